@@ -4,7 +4,7 @@ import { chmodSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { binOf, folderWith } from "../test/command.ts";
-import { dataFile } from "../test/stable/run.ts";
+import { dataFile } from "../test/languages/stable/run.ts";
 import { runOnTerminal } from "./terminal.ts";
 
 const STABLE = [process.execPath, binOf("stable")];

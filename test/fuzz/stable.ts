@@ -1,5 +1,5 @@
 // Programs are drawn freely, and kept if the model interpreter sees them end.
-import { runModel } from "../stable/model.ts";
+import { runModel } from "../languages/stable/model.ts";
 import type { Fuzzer, Sample } from "./frame/fuzzer.ts";
 import type { Random } from "./frame/random.ts";
 

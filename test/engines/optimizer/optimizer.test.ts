@@ -1,0 +1,291 @@
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { layoutOf } from "../../../src/bytecode/frames.ts";
+import { routineAt } from "../../../src/bytecode/program.ts";
+import { Compilation } from "../../../src/engines/optimizer/compilation.ts";
+import { gatherFacts } from "../../../src/engines/optimizer/facts.ts";
+import { optimizer } from "../../../src/engines/optimizer/optimizer.ts";
+import { compileUnit } from "../../../src/engines/optimizer/passes.ts";
+import { fabris } from "../../../src/languages/fabris/fabris.ts";
+import { Executable } from "../../../src/machine/executable.ts";
+import { Machine } from "../../../src/machine/machine.ts";
+import { MemoryHost } from "../../../src/machine/memory-host.ts";
+import { Linker } from "../../../src/runtime/linker.ts";
+import { assemble, runProgram } from "../../assembly.ts";
+import { deepEngine } from "../../deep-engine.ts";
+
+const ROUTINES = ["f", "g", "h"];
+const LABELS = ["p", "q", "r", "s"];
+
+const of = (...choices) => fc.constantFrom(...choices);
+const number = of(0, 1, 2, 3, 5, -1, 7, 2147483647, -2147483648).map(String);
+const routine = of(...ROUTINES);
+
+/** Each jump and call takes from one counter, so that any graph of them ends. */
+const TICK = "variable.get(ticks) dec dup variable.set(ticks) 0 gt fail-unless(done)";
+
+const balanced = fc.oneof(
+  fc.tuple(number, of("add", "xor", "mul", "lt", "div", "mod", "shl", "max")).map((pair) => pair.join(" ")),
+  of(
+    "swap",
+    "rot",
+    "inc",
+    "not",
+    "over add",
+    "over swap div",
+    "dup print.signed",
+    "depth xor",
+    "2 pick add",
+    "3 reverse",
+  ),
+  of(
+    "dup local.set(x)",
+    "local.get(x) add",
+    "local.get(y) swap local.set(y)",
+    "dup variable.set(v)",
+    "variable.get(v) sub",
+  ),
+  of("float.from 3 float.from float.div float.truncate", "local.get(z) over float.from float.add local.set(z)"),
+  fc
+    .tuple(of("dup 1 and", "dup 2 and", "dup 4 lt"), of(...LABELS))
+    .map(([flag, to]) => `${TICK} ${flag} jump-if(${to})`),
+  of(...LABELS).map((to) => `${TICK} count-down(${to},y)`),
+  routine.map((name) => `${TICK} call(${name})`),
+  routine.map((name) => `${TICK} reference(${name}) call-ref`),
+);
+
+const unbalanced = fc.oneof(
+  number,
+  of("dup", "drop", "add", "dup 1 and ndrop", "dup 3 and pick", "3 keep(2)", "2 need", "return"),
+  routine.map((name) => `reference(${name}) variable.set(hook)`),
+  of(`${TICK} variable.get(hook) call-ref`),
+  routine.map((name) => `${TICK} tail-call(${name})`),
+);
+
+const body = fc
+  .tuple(
+    fc.array(fc.oneof({ arbitrary: balanced, weight: 7 }, { arbitrary: unbalanced, weight: 1 }), { maxLength: 14 }),
+    fc.array(fc.nat(14), { minLength: LABELS.length, maxLength: LABELS.length }),
+  )
+  .map(([steps, places]) => {
+    const parts = [...steps];
+    for (const [at, label] of LABELS.entries()) parts.splice(places[at], 0, `@${label}`);
+    return `1 local.set(x) 2 local.set(y) 0 local.set(z) ${parts.join(" ")} local.get(z) float.truncate print.signed`;
+  });
+
+const program = fc
+  .tuple(body, body, body, body)
+  .map(
+    ([top, ...others]) =>
+      `300 variable.set(ticks) reference(f) variable.set(hook) 9 8 7 6 5 4 ${top} ${ROUTINES.map((name, at) => `${name}: ${others[at]}`).join(" ")}`,
+  );
+
+function expectSameAsSwitch(text, cell = "i32") {
+  const assembled = assemble(text, cell);
+  const reference = runProgram(assembled, "switch");
+  // `opt` would interpret a short program that has no loop or call.
+  expect(runProgram(assembled, assembled.code.length < 100 ? optimizer : "opt")).toEqual(reference);
+  expect(runProgram(assembled, "opt", { hotCount: 3 })).toEqual(reference);
+  if (assembled.code.length < 1000) expect(runProgram(assembled, deepEngine)).toEqual(reference);
+  return reference;
+}
+
+test("agrees with the switch engine on any control-flow graph", () => {
+  fc.assert(
+    fc.property(program, of("i32", "i64"), (text, cell) => {
+      expectSameAsSwitch(text, cell);
+    }),
+    { seed: 1, numRuns: 100 },
+  );
+});
+
+test("a loop with two entries", () => {
+  const text = "0 take 1 and jump-if(b) @a 3 add @b 2 mul inc dup 1000 lt jump-if(a)";
+  expect(expectSameAsSwitch(text).stack).toEqual([1017]);
+});
+
+test("a word may need more items than there are, on a path that it does not take", () => {
+  const rare = `dup jump-if(end) rot rot rot ${"nop ".repeat(20)} @end inc`;
+  expect(expectSameAsSwitch(`take local.set(x) take call(f) local.get(x) f: ${rare}`).stack).toEqual([0, -1]);
+});
+
+test("the stack overflows at the same instruction inside inlined words", () => {
+  expect(expectSameAsSwitch("@again call(f) jump(again) f: 1 2 call(g) drop2 g: 3").notes).toHaveLength(3);
+});
+
+test("a recursion that holds many items overflows the stack before the calls run out", () => {
+  const text = `call(f) f: ${"1 ".repeat(20)} take jump-unless(end) call(f) @end 20 ndrop`;
+  expect(expectSameAsSwitch(text).fault).toBe("stack overflow");
+});
+
+test("a long routine keeps its locals and its loop across pieces", () => {
+  const text = `call(f) f: 0 2 local.set(n) @again ${"local.get(n) add dup jump-unless(end) ".repeat(2000)} count-down(again,n) @end`;
+  expect(expectSameAsSwitch(text).stack).toEqual([6000]);
+});
+
+test("a variable is constant only if it is set before every read", () => {
+  expect(expectSameAsSwitch("call(f) 5 variable.set(v) call(f) f: variable.get(v)").stack).toEqual([0, 5]);
+  expect(expectSameAsSwitch("take jump-if(skip) 5 variable.set(v) @skip variable.get(v)").stack).toEqual([0]);
+});
+
+test.each([
+  ["call(f) call(g) f: 5 variable.set(v) g: variable.get(v)", [5]],
+  ["call(f) f: 5 variable.set(v) call(g) g: variable.get(v)", [5]],
+  ["call(f) f: tail-call(g) g: 5 variable.set(v) variable.get(v)", [5]],
+  ["call(g) call(f) f: 5 variable.set(v) g: variable.get(v)", []],
+  ["5 call(f) 6 call(f) variable.get(v) f: variable.set(v)", []],
+  ["call(f) variable.get(v) f: take jump-unless(on) return @on 5 variable.set(v)", []],
+  ["take jump-if(skip) call(f) @skip variable.get(v) f: 5 variable.set(v)", []],
+])("constants are found in the calls that are sure to be made: %s", (text, values) => {
+  const program = assemble(text);
+  const { constants } = gatherFacts(program, new Linker(layoutOf(program), [], false), false);
+  expect([...constants.values()].map(({ value }) => Number(value))).toEqual(values);
+  expectSameAsSwitch(text);
+});
+
+test("a variable that a loop keeps in a register is in memory after every way out, a fault too", () => {
+  const round =
+    "local.get(i) 9 mul local.get(base) add dup variable.set(v) fetch.byte jump-if(end) count-down(again,i)";
+  for (const [base, isMarked] of [
+    [100, false],
+    [100, true],
+    [-40, false],
+  ]) {
+    const mark = isMarked ? "1 145 store.byte" : "";
+    const program = assemble(`${mark} take ${base + 1} add local.set(base) 20 local.set(i) @again ${round} @end`);
+    const machine = new Machine(new Executable(program, { engine: "opt" }), { host: new MemoryHost() });
+    if (base < 0) expect(() => machine.run()).toThrow("address -4 is outside memory");
+    else machine.run();
+    expect(machine.memory.getVariable(0)).toBe(base < 0 ? -4n : isMarked ? 145n : 100n);
+  }
+});
+
+test("a large program is interpreted until its loops and words are hot", () => {
+  const cold = "1 drop ".repeat(3000);
+  const text = `${cold} 0 99999 local.set(n) @again call(f) count-down(again,n) 25 call(fib)
+    f: 3 add fib: 2 lt.keep jump-if(end) dec dup call(fib) swap dec call(fib) add @end`;
+  expect(expectSameAsSwitch(text).stack).toEqual([300000, 75025]);
+  const deep = `${cold} 100000 call(f) f: dup jump-unless(end) dec call(f) inc return @end 0 div`;
+  expect(expectSameAsSwitch(deep).notes).toEqual(["in `f`", "in `f`, 100000 times", "at the top level"]);
+});
+
+test.each(["i32", "i64"])("checks moved before a loop let it fault in the same round, with %s cells", (cell) => {
+  const edge = of(-2147483648, -40, -1, 0, 1, 7, 64990, 65010, 65023, 65024, 2147483640, 2147483647);
+  const loop = fc.tuple(
+    edge,
+    edge,
+    of(-3, -1, 1, 2, 9),
+    of("lt", "le", "gt", "ge"),
+    edge,
+    of(-8, -1, 0, 1, 4, 65536),
+    fc.boolean(),
+  );
+  fc.assert(
+    fc.property(loop, ([first, limit, step, comparison, base, stride, testsFirst]) => {
+      const unknown = (value) => `take inc ${value} add`;
+      const exit = `local.get(i) local.get(limit) ${comparison} jump-unless(end)`;
+      const round = `local.get(i) ${first} sub ${stride} mul local.get(base) add dup fetch.byte drop nip`;
+      const counted = "count-down(on,n) jump(end) @on";
+      const advance = `local.get(i) ${step} add local.set(i)`;
+      expectSameAsSwitch(
+        `0 ${unknown(first)} local.set(i) ${unknown(limit)} local.set(limit) ${unknown(base)} local.set(base) 99 local.set(n)
+        @again ${testsFirst ? `${exit} ${round} ${counted} ${advance}` : `${round} ${advance} ${exit} ${counted}`} jump(again) @end`,
+        cell,
+      );
+    }),
+    { seed: 1, numRuns: 60 },
+  );
+});
+
+test.each(["i32", "i64"])("addresses that step through a loop reach the same bytes, with %s cells", (cell) => {
+  const factor = of(-7, -1, 1, 3, 8);
+  fc.assert(
+    fc.property(factor, factor, of("add", "sub"), (first, second, sign) => {
+      const address = (step) => `local.get(base) local.get(i) local.get(${step}) mul ${sign}`;
+      const { fault } = expectSameAsSwitch(
+        `1000 alloc 500 add local.set(base) take ${first + 1} add local.set(p) take ${second + 1} add local.set(q)
+        0 40 local.set(i) @again local.get(i) ${address("p")} store.byte 31 mul ${address("q")} fetch.byte add
+        count-down(again,i) local.get(base) 500 sub 1000 text.hash`,
+        cell,
+      );
+      expect(fault).toBeUndefined();
+    }),
+    { seed: 1, numRuns: 10 },
+  );
+});
+
+test.each(["i32", "i64"])("a stretch of bytes must end inside memory, with %s cells", (cell) => {
+  const faultOf = (address, length) => expectSameAsSwitch(`${address} take inc ${length} add text.hash`, cell).fault;
+  const [end, greatest] = [65024, cell === "i32" ? 2n ** 31n - 1n : 2n ** 63n - 1n];
+  expect([faultOf(end - 9, 9), faultOf(-5, 0), faultOf(-5, -1), faultOf(8, -greatest)]).toEqual(
+    Array(4).fill(undefined),
+  );
+  for (const [address, length] of [
+    [end - 9, 10],
+    [end, 1],
+    [-5, 6],
+    [8, greatest],
+    [-greatest, greatest],
+  ]) {
+    expect(faultOf(address, length)).toMatch(/outside memory/);
+  }
+});
+
+describe("of a Fabris program", () => {
+  /** The top level's function, and those that it needs. */
+  function unitsOf(text) {
+    const program = fabris.compile({ name: "test", text }, {});
+    const linker = new Linker(layoutOf(program), [], false);
+    const compilation = new Compilation(gatherFacts(program, linker, false), linker, []);
+    compilation.functionAt(0);
+    for (const unit of compilation.functions.keys()) compileUnit(compilation, unit);
+    return { program, units: [...compilation.functions.keys()], guesses: compilation.facts.guesses };
+  }
+
+  test("a recursive word with `out` has a fixed effect", () => {
+    const [, ...words] = unitsOf("def f in n out 1 n then n dec f n dec f add else 1 end ret take f dot").units;
+    expect(new Set(words.map(({ effect }) => JSON.stringify(effect)))).toEqual(new Set(['{"inputs":1,"outputs":1}']));
+  });
+
+  test("each call in a pipeline of generators expects the one that feeds it", () => {
+    const stage = (name) => `def ${name} of source as yield do source call into source yield loop ret`;
+    const { program, guesses } = unitsOf(
+      `def a do 1 yield loop ret ${stage("b")} ${stage("c")} a nip b c 9 times call nip loop`,
+    );
+    const nameAt = (pc) => routineAt(program, pc).name;
+    const calls = [...program.code.keys()].filter((pc) => program.code[pc].op.flow === "call-ref");
+    const expected = (pc) => guesses.at(pc).likely.map((index) => nameAt(program.references[index]));
+    expect(calls.map(expected)).toEqual([["c"], ["a"], ["b"]]);
+  });
+});
+
+describe("a recursion deeper than the host's stack", () => {
+  const DOWN = "down: dup jump-unless(end) dup dec call(down) add @end";
+  const sumTo = (n) => ((n * (n + 1)) / 2) | 0;
+
+  test("goes on in deep code, not in the interpreter", () => {
+    const executable = new Executable(assemble(`150000 call(down) ${DOWN}`), { engine: "opt" });
+    const machine = new Machine(executable, { host: new MemoryHost() });
+    machine.run();
+    expect(machine.stack()).toEqual([BigInt(sumTo(150000))]);
+    expect(Object.keys(machine.instances)).toEqual(["top", "bridge", expect.stringMatching(/^deep /)]);
+  });
+
+  test.each([
+    [
+      "with several calls",
+      "f: dup jump-unless(end) dup 1 and jump-if(odd) dec call(f) 3 mul return @odd dup dec call(f) xor @end",
+    ],
+    ["that calls another", `f: dup jump-unless(end) dup dec call(f) swap 15 and call(down) add @end ${DOWN}`],
+    ["that ends in a tail call", `f: dup jump-unless(end) dec call(f) 255 and tail-call(down) @end inc ${DOWN}`],
+    ["whose depth varies", "f: dup jump-unless(end) dup dup 1 and ndrop dup dec call(f) depth xor @end 1 ndrop 5 5"],
+    ["that faults at the bottom", "f: dup dup div drop dec call(f) inc"],
+    [
+      "that saves more than there is room for",
+      `f: dup jump-unless(end) ${"take swap ".repeat(12)} dec call(f) ${"xor 3 mul ".repeat(12)} @end`,
+    ],
+  ])("%s", (_, routines) => {
+    const { stack, fault } = expectSameAsSwitch(`120000 call(f) depth keep(1) ${routines}`, "i64");
+    expect(stack?.length ?? fault).toBe(routines.includes("div") ? "division by zero" : 1);
+  });
+});

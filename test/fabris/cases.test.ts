@@ -1,3 +1,0 @@
-import { testCases } from "../cases.ts";
-
-testCases("fabris");

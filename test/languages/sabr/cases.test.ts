@@ -1,0 +1,4 @@
+import { testCases } from "../../cases.ts";
+import { filesInMemory } from "../../files-in-memory.ts";
+
+testCases("sabr", ({ files }) => ({ host: { files: filesInMemory(files) } }));

@@ -1,0 +1,135 @@
+import { describe, expect, test } from "vitest";
+import { disassemble } from "../../../src/bytecode/disassembler.ts";
+import { compile, run } from "../../../src/index.ts";
+import { MOST_EXPANSION_DEPTH, MOST_NESTING, MOST_QUOTED_CHARACTERS } from "../../../src/languages/sabr/limits.ts";
+import { tokenize, wholeOf } from "../../../src/languages/sabr/reading/tokens.ts";
+import { sabr } from "../../../src/languages/sabr/sabr.ts";
+import { textOf } from "../../../src/source/source.ts";
+import { runSource } from "../../run-source.ts";
+import { onBothPaths, transcript } from "./run.ts";
+
+const listing = (text) => disassemble(sabr.compile({ name: "main", text }, {}));
+
+describe("static resolution", () => {
+  test.each([
+    "$f func $n set 0 $i for n to i + end 2 $n +set n end 5 f $i for 3 to i puti end",
+    "$P struct $x member end $m macro $t ++set end $f func 0 $t set m t 0 P.x end f",
+    'io #import 1 "%d %s" printf "text" putsln',
+  ])("leaves only locals and direct calls in %s", (source) => {
+    expect(listing(source)).not.toMatch(/variable\.|builtin|service|arena|fail|call-ref/);
+  });
+
+  test("keeps a callback's own calls direct", () => {
+    const text = listing("$f func end $f $g set g exec f");
+    expect(text).toMatch(/call-ref[\s\S]*call f@/);
+    expect(text).not.toContain("builtin");
+  });
+
+  test("looks up only the name that needs it", () => {
+    const text = listing("$f func 1 $plain set 2 $odd dup drop set plain end f");
+    expect(text).toMatch(/local.get \d+:plain/);
+    expect(text).not.toMatch(/\d:odd/);
+  });
+});
+
+describe("messages", () => {
+  test.each([
+    ["1 dupp", "did you mean `dup`?"],
+    ["g\n$g func end", "`$g` comes only on line 2; to declare it sooner, write `$g drop`"],
+    ["0.0 sin", "it comes with `math #import`"],
+    ["5 total set", "a new name is written `$total`"],
+    ["[1 , 2 ]", "`[`, `,` and `]` need spaces around them"],
+    ["1e5", "a float needs a point: 1.0e5"],
+    ["1 if then", "an `if` is closed by `end`"],
+    ["1 #dupp", "did you mean `#dup`?"],
+    ["vectr #import", "did you mean `vector`?"],
+    ["“hi” puts", expect.stringContaining("curly quote")],
+    ["$P struct $next member end $nxt drop 0 P.nxt", "did you mean `next`?"],
+  ])("%s", (source, hint) => expect(runSource("sabr", source).fault.hint).toEqual(hint));
+
+  test("a fault in an imported definition names that file, and the use", () => {
+    const { fault } = runSource("sabr", ":lib #import\nbad", { files: { "lib.sabrc": "\n$bad { oops } #macro" } });
+    expect(fault).toMatchObject({ file: "lib.sabrc", line: 2, column: 8, notes: ["in the expansion of `bad`"] });
+  });
+
+  test("an import cannot take the importer's tokens", () => {
+    expect(transcript("1 :lib #import", { files: { "lib.sabrc": "#drop" } })).toMatch(/needs 1 token/);
+  });
+});
+
+describe("limits", () => {
+  test.each([
+    "$f func $n set n 1 + $m set n if n -- f end end",
+    "$f macro dup if -- f else drop end end",
+    "$f func dup if -- $f dup drop exec else drop end end",
+  ])("200,000 nested calls of %s", (definition) => {
+    expect(onBothPaths(`${definition} 200000 f 1 puti`)).toBe("1 ");
+  });
+
+  test("nested blocks", () => {
+    const nested = (depth) =>
+      transcript(`${"1 if ".repeat(depth)} 7 puti ${"end ".repeat(depth)}`, { engine: "switch" });
+    expect(nested(MOST_NESTING)).toBe("7 ");
+    expect(nested(MOST_NESTING + 1)).toMatch(/blocks are nested more than/);
+  });
+
+  test("nested expansions", () => {
+    const nested = (depth) => transcript(`$down { #dup { 1 #- down } {} #if } #macro ${depth} down puti`);
+    expect(nested(MOST_EXPANSION_DEPTH / 4)).toBe("0 ");
+    expect(nested(MOST_EXPANSION_DEPTH)).toMatch(/expansions are nested more than/);
+  });
+
+  test("a long computation in the preprocessor", () => {
+    expect(transcript("0 100000 { 1 #+ } #while puti")).toBe("100000 ");
+  });
+
+  test.each([
+    ["{ 1 } {} #while", /run for too long/],
+    ['"x" { 1 } { #dup #concat } #while', /run for too long/],
+    ["{ 1 } 1 #while", /expands to more than/],
+  ])("a runaway ends: %#", (source, message) => expect(transcript(source)).toMatch(message), 60_000);
+
+  test("text in quotes", () => {
+    const quoted = (length) => transcript(`"${"x".repeat(length)}" fetch puti`, { engine: "switch" });
+    expect(quoted(1 << 20)).toBe("120 ");
+    expect(quoted(MOST_QUOTED_CHARACTERS)).toMatch(/characters in quotes/);
+  });
+
+  test("macros that double at each level are inlined only so far", () => {
+    const macros = Array.from({ length: 18 }, (_, n) => `$m${n + 1} macro m${n} m${n} end`).join(" ");
+    const source = `$m0 macro $n ++set end ${macros} $f func 0 $n set m18 n puti end f`;
+    expect(transcript(source, { engine: "switch" })).toBe(`${2 ** 18} `);
+  });
+});
+
+describe("a host", () => {
+  const language = "sabr";
+
+  test("supplies words", () => {
+    const words = { scale: { inputs: 1, outputs: 1, run: (x) => [x * 2n] } };
+    expect(run("21 scale", { language, words }).stack).toEqual([42n]);
+  });
+
+  test("calls funcs as the top level's end would", () => {
+    const program = compile("$put func $n set end 1 put 5 $n set $get func n end $m macro end", { language });
+    const machine = program.start();
+    machine.call("put", [8]);
+    expect([program.words, machine.call("get", [])]).toEqual([["put", "get"], [8n]]);
+  });
+
+  test("gets fresh locals and memory after a call that faulted", () => {
+    const source = "$f func $v dup drop addr swap 1 $v set 3000000 allot drop 1 swap / drop end";
+    const machine = compile(source, { language }).start({ limits: { memoryBytes: 8 << 20 } });
+    for (let round = 0; round < 5; round++) expect(() => machine.call("f", [0])).toThrow("division by zero");
+    expect(machine.call("f", [1])).toEqual([0n]);
+  });
+});
+
+test("the tokenizer can give comments", () => {
+  const comments = [];
+  const tokens = tokenize(wholeOf({ name: "main", text: "1 \\ one\n( two )2" }), comments);
+  expect([tokens.map(textOf), comments.map(textOf)]).toEqual([
+    ["1", "2"],
+    ["\\ one", "( two )"],
+  ]);
+});

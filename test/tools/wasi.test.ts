@@ -1,0 +1,107 @@
+import { spawnSync } from "node:child_process";
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { describe, expect, test } from "vitest";
+import { LANGUAGE_NAMES } from "../../src/languages/languages.ts";
+import { readCases } from "../cases.ts";
+import { folderWith, runCommand } from "../command.ts";
+import { runSource } from "../run-source.ts";
+import { buildCommand, runOnModel } from "../wasi.ts";
+
+const RUNNER = fileURLToPath(new URL("../run-wasi.mjs", import.meta.url));
+
+const withoutExcerpt = (report) => report.replace(/^ +\d* \|.*\n/gm, "");
+
+/** Every case with a fault, and a sample of the rest. */
+const isChosen = ({ files, exit }, index) => !files && (exit || index % 4 === 0);
+
+describe.each(LANGUAGE_NAMES)("the cases of %s", (language) => {
+  test("give the same output, status and fault as on a machine", () => {
+    let built = 0;
+    const cases = readCases(language).filter(isChosen);
+    for (const { name, source, args, stdin } of cases) {
+      const command = buildCommand(language, source);
+      if (!command) continue;
+      built++;
+      const {
+        stdout,
+        stderr,
+        exit,
+        faultText = "",
+      } = runSource(language, source, { args, stdin, engine: "switch", rendersFault: true });
+      const actual = runOnModel(command, { args, stdin });
+      // STABLE's host adds a hint of its own to some faults.
+      const view = (text) => (language === "stable" ? text.replace(/^hint: .*\n/m, "") : text);
+      expect({ ...actual, stderr: view(actual.stderr) }, name).toEqual({
+        stdout,
+        stderr: view(stderr + withoutExcerpt(faultText)),
+        exit,
+      });
+    }
+    expect(built).toBeGreaterThan(cases.length / 4);
+  });
+});
+
+describe("on an awkward system", () => {
+  const cat = buildCommand("fabris", "do take negative then drop break end emit loop");
+  const text = "one\ntwo\nthree";
+
+  test("short and refused transfers are taken up again", () => {
+    let calls = 0;
+    const system = { mostBytes: 3, errno: () => (calls++ % 2) * 6 };
+    expect(runOnModel(cat, { stdin: text, ...system })).toEqual({ stdout: text, stderr: "", exit: 0 });
+  });
+
+  test("a terminal gets each line as it ends", () => {
+    const writes = [];
+    runOnModel(cat, { stdin: text, isTerminal: true, onWrite: (piece) => writes.push(piece) });
+    expect(writes).toEqual(["one\n", "two\n", "three"]);
+  });
+
+  test.each([
+    ["a closed pipe ends it quietly", 1, 64, "", 0],
+    ["a full disk is reported", 1, 51, "error: cannot write output\n", 1],
+    ["a failed read is reported", 0, 29, "error: cannot read input\n", 1],
+  ])("%s", (_, failing, code, stderr, exit) => {
+    const errno = (descriptor) => (descriptor === failing ? code : 0);
+    expect(runOnModel(cat, { stdin: text, errno })).toEqual({ stdout: "", stderr, exit });
+  });
+});
+
+describe("fabris build -o x.wasm", () => {
+  function buildAndRun(source, args = [], input = "") {
+    const cwd = folderWith({ "a b.fabris": source });
+    expect(runCommand("fabris", ["build", "a b.fabris", "-o", "x.wasm"], { cwd })).toMatchObject({ status: 0 });
+    const module = new WebAssembly.Module(readFileSync(join(cwd, "x.wasm")));
+    expect(new Set(WebAssembly.Module.imports(module).map((each) => each.module))).toEqual(
+      new Set(["wasi_snapshot_preview1"]),
+    );
+    const { status, stdout, stderr } = spawnSync(process.execPath, ["--no-warnings", RUNNER, "x.wasm", ...args], {
+      cwd,
+      input,
+      encoding: "utf8",
+    });
+    return { status, stdout, stderr };
+  }
+
+  test("has arguments, input, a heap, a clock and a status under node:wasi", () => {
+    const long = "é".repeat(50_000);
+    const source = "argc dot 2 argv print take emit 50000000 alloc drop clock clock swap sub negative dot 3 exit";
+    expect(buildAndRun(source, ["", long], "x")).toEqual({ status: 3, stdout: `3 ${long}x0 `, stderr: "" });
+  });
+
+  test("nests calls 200,000 deep, and words its faults", () => {
+    const source = "def down dup 0 equal then drop ret end drop dec down inc ret\n200000 down dot -1 down";
+    const { status, stdout, stderr } = buildAndRun(source);
+    expect([status, stdout]).toEqual([1, "200000 "]);
+    expect(stderr).toMatch(/^a b.fabris:1:49: error: calls are nested too deep\nhint: .*\n {2}in `down`, \d+ times/);
+  });
+
+  test("refuses a program that needs a service, and names it", () => {
+    const cwd = folderWith({ "a.sabrc": "1 puti\n0.5 putf" });
+    const { status, stderr } = runCommand("fabris", ["build", "a.sabrc", "-o", "x.wasm"], { cwd });
+    expect([status, existsSync(join(cwd, "x.wasm"))]).toEqual([1, false]);
+    expect(stderr).toContain("a.sabrc:2:5: error: `putf` needs the service `sabr putf`, which a WASI command lacks");
+  });
+});
