@@ -1,12 +1,12 @@
 import { DEFAULT_ENGINE, type EngineName } from "../../engines/engines.ts";
+import { type Outcome, Runner, type TestOptions } from "../../languages/fabris/tools/test/runner.ts";
+import { compileSuite, mentionsTests } from "../../languages/fabris/tools/test/suite.ts";
 import { FILE_EXTENSIONS, languageOfFile } from "../../languages/names.ts";
 import { STDOUT } from "../../runtime/output.ts";
 import { type Diagnostic, Fault } from "../../source/diagnostic.ts";
 import { printable, renderDiagnostic } from "../../source/render.ts";
 import { describePlace, lineAround } from "../../source/source.ts";
 import { counted } from "../../tools/check/finding.ts";
-import { type Outcome, Runner, type TestOptions } from "../../tools/test/runner.ts";
-import { compileSuite, mentionsTests } from "../../tools/test/suite.ts";
 import { findFiles } from "../find-files.ts";
 import { command } from "../flags.ts";
 import { writeStream } from "../node-host.ts";

@@ -1,12 +1,12 @@
+import { FABRIS } from "../../languages/fabris/tools/check/dialect.ts";
 import type { CompileOptions } from "../../languages/language.ts";
 import type { LanguageName } from "../../languages/names.ts";
+import { SABR } from "../../languages/sabr/tools/check/dialect.ts";
+import { STABLE } from "../../languages/stable/tools/check/dialect.ts";
 import { Fault } from "../../source/diagnostic.ts";
 import type { Source, Span } from "../../source/source.ts";
 import { findErrors } from "./errors.ts";
 import { type Finding, finding } from "./finding.ts";
-import { FABRIS } from "./languages/fabris.ts";
-import { SABR } from "./languages/sabr.ts";
-import { STABLE } from "./languages/stable.ts";
 import { Places } from "./places.ts";
 import type { Dialect } from "./reading.ts";
 import { Shapes } from "./shapes.ts";

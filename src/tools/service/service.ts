@@ -1,17 +1,18 @@
 // What an editor wants to know of a program, for the language server and the playground alike. Nothing here runs the
 // program, and all of it works on code that is half written. Offsets count UTF-16 units of the source's text.
+
+import { fabris } from "../../languages/fabris/tools/outline.ts";
 import type { CompileOptions } from "../../languages/language.ts";
 import type { LanguageName } from "../../languages/names.ts";
+import { sabr } from "../../languages/sabr/tools/outline.ts";
 import { lazily } from "../../languages/sabr/words/word.ts";
+import { stable } from "../../languages/stable/tools/outline.ts";
 import { lastAtMost, type Source, type Span, textOf } from "../../source/source.ts";
 import { type Checked, checkSource, type Finding } from "../check/check.ts";
 import { commentsOn } from "./comments.ts";
 import { salvageEffects } from "./effects.ts";
-import { fabris } from "./fabris.ts";
 import { covers, type Entity, type EntityKind, type Indexer, type Lexeme, type Mention, obtain } from "./model.ts";
 import { withTexts } from "./modules.ts";
-import { sabr } from "./sabr.ts";
-import { stable } from "./stable.ts";
 
 export type { EntityKind } from "./model.ts";
 

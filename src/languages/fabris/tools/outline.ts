@@ -1,16 +1,25 @@
-import { Compiler } from "../../languages/fabris/compiler.ts";
-import { BUILTIN_MODULES } from "../../languages/fabris/modules/modules.ts";
-import type { Step } from "../../languages/fabris/parser.ts";
-import type { Reader } from "../../languages/fabris/reader.ts";
-import type { Macro, Meaning } from "../../languages/fabris/syntax.ts";
-import type { PlacedToken } from "../../languages/fabris/token-stream.ts";
-import { type Token, Tokenizer } from "../../languages/fabris/tokenizer.ts";
-import { SYNTAX_WORDS } from "../../languages/fabris/words/syntax-words.ts";
-import type { Entry } from "../../languages/fabris/words/word.ts";
-import type { CompileOptions } from "../../languages/language.ts";
-import { lastAtMost, type Source, textOf } from "../../source/source.ts";
-import { commentsOn } from "./comments.ts";
-import { covers, type Entity, type Index, type Indexer, type Lexeme, Mentions, obtain, stemsOf } from "./model.ts";
+import { lastAtMost, type Source, textOf } from "../../../source/source.ts";
+import { commentsOn } from "../../../tools/service/comments.ts";
+import {
+  covers,
+  type Entity,
+  type Index,
+  type Indexer,
+  type Lexeme,
+  Mentions,
+  obtain,
+  stemsOf,
+} from "../../../tools/service/model.ts";
+import type { CompileOptions } from "../../language.ts";
+import { Compiler } from "../compiler.ts";
+import { BUILTIN_MODULES } from "../modules/modules.ts";
+import type { Step } from "../parser.ts";
+import type { Reader } from "../reader.ts";
+import type { Macro, Meaning } from "../syntax.ts";
+import type { PlacedToken } from "../token-stream.ts";
+import { type Token, Tokenizer } from "../tokenizer.ts";
+import { SYNTAX_WORDS } from "../words/syntax-words.ts";
+import type { Entry } from "../words/word.ts";
 
 const KINDS = {
   builtin: "word",

@@ -1,14 +1,14 @@
-import type { CompileOptions } from "../../languages/language.ts";
-import { OPENERS } from "../../languages/sabr/reading/blocks.ts";
-import { checkStructure } from "../../languages/sabr/reading/parser.ts";
-import { preprocess } from "../../languages/sabr/reading/preprocessor.ts";
-import { isBlock, type Token, tokenize, wholeOf } from "../../languages/sabr/reading/tokens.ts";
-import { Fault } from "../../source/diagnostic.ts";
-import { lastAtMost, type Source, type Span, textOf } from "../../source/source.ts";
-import { obtain } from "../service/model.ts";
-import { withTexts } from "../service/modules.ts";
-import { lexSabr } from "../service/sabr-lexemes.ts";
-import { applyEdits, type Edit, layOut, type Move, type Piece } from "./layout.ts";
+import { Fault } from "../../../source/diagnostic.ts";
+import { lastAtMost, type Source, type Span, textOf } from "../../../source/source.ts";
+import { applyEdits, type Edit, layOut, type Move, type Piece } from "../../../tools/format/layout.ts";
+import { obtain } from "../../../tools/service/model.ts";
+import { withTexts } from "../../../tools/service/modules.ts";
+import type { CompileOptions } from "../../language.ts";
+import { OPENERS } from "../reading/blocks.ts";
+import { checkStructure } from "../reading/parser.ts";
+import { preprocess } from "../reading/preprocessor.ts";
+import { isBlock, type Token, tokenize, wholeOf } from "../reading/tokens.ts";
+import { lexSabr } from "./lexemes.ts";
 
 const MOVES = new Map<string, Move>([
   ...[...OPENERS].map((word): [string, Move] => [word, "open"]),

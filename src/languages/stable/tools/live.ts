@@ -1,21 +1,8 @@
-import { routineAt } from "../../bytecode/program.ts";
-import type { CompileOptions } from "../../languages/language.ts";
-import { compile } from "../../languages/stable/compiler.ts";
-import {
-  EXTENSIONS,
-  FUNCTION_NAMES,
-  INSTRUCTIONS,
-  type InstructionEntry,
-  REGISTER_NAMES,
-} from "../../languages/stable/glossary.ts";
-import { OpenProgram } from "../../languages/stable/open-program.ts";
-import { formatFloat } from "../../languages/stable/runtime/cells.ts";
-import { Run } from "../../languages/stable/runtime/run.ts";
-import { dataCells } from "../../languages/stable/runtime/services.ts";
-import type { Machine, MachineOptions } from "../../machine/machine.ts";
-import type { Activation } from "../../machine/report.ts";
-import { indexOfReference } from "../../runtime/references.ts";
-import type { Source } from "../../source/source.ts";
+import { routineAt } from "../../../bytecode/program.ts";
+import type { Machine, MachineOptions } from "../../../machine/machine.ts";
+import type { Activation } from "../../../machine/report.ts";
+import { indexOfReference } from "../../../runtime/references.ts";
+import type { Source } from "../../../source/source.ts";
 import {
   type Addition,
   type Binding,
@@ -25,7 +12,14 @@ import {
   type Purpose,
   type Runtime,
   type Term,
-} from "./live-language.ts";
+} from "../../../tools/live/live-language.ts";
+import type { CompileOptions } from "../../language.ts";
+import { compile } from "../compiler.ts";
+import { EXTENSIONS, FUNCTION_NAMES, INSTRUCTIONS, type InstructionEntry, REGISTER_NAMES } from "../glossary.ts";
+import { OpenProgram } from "../open-program.ts";
+import { formatFloat } from "../runtime/cells.ts";
+import { Run } from "../runtime/run.ts";
+import { dataCells } from "../runtime/services.ts";
 
 /** A part of the state, if the program has any use for it. */
 function partOf(machine: Machine, part: string): bigint | undefined {

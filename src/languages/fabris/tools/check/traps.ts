@@ -1,8 +1,8 @@
 // Fabris's comparisons and `dot` keep an operand, which surprises everyone who knows another stack language.
-import type { Instruction } from "../../../bytecode/program.ts";
-import { COMPARISONS } from "../../../languages/fabris/words/numbers.ts";
-import { quote } from "../../../source/diagnostic.ts";
-import { textOf } from "../../../source/source.ts";
+import type { Instruction } from "../../../../bytecode/program.ts";
+import { quote } from "../../../../source/diagnostic.ts";
+import { textOf } from "../../../../source/source.ts";
+import { COMPARISONS } from "../../words/numbers.ts";
 
 const COMPARING = new Map(COMPARISONS.map((word) => [word.name, word]));
 const PRINTING = /^[uxf]?dot$/;

@@ -1,17 +1,17 @@
-import { lazily } from "../../../languages/sabr/words/word.ts";
-import { compose } from "../../../languages/stable/analysis/depth.ts";
-import { analyse } from "../../../languages/stable/analysis/flow.ts";
-import type { Instance, Plan } from "../../../languages/stable/analysis/plan.ts";
-import { backtickOf } from "../../../languages/stable/backtick.ts";
-import { NOT_DEFINED } from "../../../languages/stable/generator/functions.ts";
-import { generate } from "../../../languages/stable/generator/generator.ts";
-import { EXTENSIONS, FUNCTION_NAMES, INSTRUCTIONS } from "../../../languages/stable/glossary.ts";
-import { parse, type Text } from "../../../languages/stable/parser.ts";
-import { isShuffle, literalBefore, programText, type Token } from "../../../languages/stable/scanner.ts";
-import { spellOut } from "../../../machine/report.ts";
-import { type Finding, finding } from "../finding.ts";
-import type { Declaration, Dialect } from "../reading.ts";
-import { unreachable } from "../unreachable.ts";
+import { spellOut } from "../../../../machine/report.ts";
+import { type Finding, finding } from "../../../../tools/check/finding.ts";
+import type { Declaration, Dialect } from "../../../../tools/check/reading.ts";
+import { unreachable } from "../../../../tools/check/unreachable.ts";
+import { lazily } from "../../../sabr/words/word.ts";
+import { compose } from "../../analysis/depth.ts";
+import { analyse } from "../../analysis/flow.ts";
+import type { Instance, Plan } from "../../analysis/plan.ts";
+import { backtickOf } from "../../backtick.ts";
+import { NOT_DEFINED } from "../../generator/functions.ts";
+import { generate } from "../../generator/generator.ts";
+import { EXTENSIONS, FUNCTION_NAMES, INSTRUCTIONS } from "../../glossary.ts";
+import { parse, type Text } from "../../parser.ts";
+import { isShuffle, literalBefore, programText, type Token } from "../../scanner.ts";
 
 /** One `)` may serve many `(`. Nesting was meant if a `)` is then left with nothing to close. */
 function findNesting({ tokens }: Text): Finding[] {

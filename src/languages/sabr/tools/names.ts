@@ -1,11 +1,12 @@
 // Sabr's run-time names. They are bound as the program runs, and the global table comes first. So a name is a func's
 // own only where nothing could make it global.
-import { OPENERS } from "../../languages/sabr/reading/blocks.ts";
-import { readNumber } from "../../languages/sabr/reading/literals.ts";
-import { isDelimited, type Token } from "../../languages/sabr/reading/tokens.ts";
-import { coreWords } from "../../languages/sabr/words/core.ts";
-import { type Span, textOf } from "../../source/source.ts";
-import { type Entity, type EntityKind, type Mentions, obtain } from "./model.ts";
+
+import { type Span, textOf } from "../../../source/source.ts";
+import { type Entity, type EntityKind, type Mentions, obtain } from "../../../tools/service/model.ts";
+import { OPENERS } from "../reading/blocks.ts";
+import { readNumber } from "../reading/literals.ts";
+import { isDelimited, type Token } from "../reading/tokens.ts";
+import { coreWords } from "../words/core.ts";
 
 const DEFINES: ReadonlyMap<string, EntityKind> = new Map([
   ["func", "word"],

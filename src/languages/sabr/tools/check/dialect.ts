@@ -1,18 +1,18 @@
-import { generate } from "../../../languages/sabr/generating/program.ts";
-import { Parser } from "../../../languages/sabr/reading/parser.ts";
-import { preprocess } from "../../../languages/sabr/reading/preprocessor.ts";
-import type { Token } from "../../../languages/sabr/reading/tokens.ts";
-import { fold } from "../../../languages/sabr/resolving/folding.ts";
-import { Resolution } from "../../../languages/sabr/resolving/resolution.ts";
-import { serviceName } from "../../../languages/sabr/services/naming.ts";
-import type { Body, Syntax } from "../../../languages/sabr/syntax.ts";
-import type { Word } from "../../../languages/sabr/words/word.ts";
-import { Fault } from "../../../source/diagnostic.ts";
-import type { Span } from "../../../source/source.ts";
-import { type Finding, finding, MOST_MISTAKES } from "../finding.ts";
-import { Places } from "../places.ts";
-import type { Declaration, Dialect } from "../reading.ts";
-import { stackCommentAfter } from "../stack-comment.ts";
+import { Fault } from "../../../../source/diagnostic.ts";
+import type { Span } from "../../../../source/source.ts";
+import { type Finding, finding, MOST_MISTAKES } from "../../../../tools/check/finding.ts";
+import { Places } from "../../../../tools/check/places.ts";
+import type { Declaration, Dialect } from "../../../../tools/check/reading.ts";
+import { stackCommentAfter } from "../../../../tools/check/stack-comment.ts";
+import { generate } from "../../generating/program.ts";
+import { Parser } from "../../reading/parser.ts";
+import { preprocess } from "../../reading/preprocessor.ts";
+import type { Token } from "../../reading/tokens.ts";
+import { fold } from "../../resolving/folding.ts";
+import { Resolution } from "../../resolving/resolution.ts";
+import { serviceName } from "../../services/naming.ts";
+import type { Body, Syntax } from "../../syntax.ts";
+import type { Word } from "../../words/word.ts";
 
 /** Stands for a token that means nothing. It may do anything to the stack. */
 const UNKNOWN = "unknown";

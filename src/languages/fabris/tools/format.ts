@@ -1,11 +1,11 @@
-import { Compiler } from "../../languages/fabris/compiler.ts";
-import type { Step } from "../../languages/fabris/parser.ts";
-import type { Style } from "../../languages/fabris/structure.ts";
-import type { CompileOptions } from "../../languages/language.ts";
-import { type Source, textOf } from "../../source/source.ts";
-import { lexFabris } from "../service/fabris.ts";
-import { obtain } from "../service/model.ts";
-import { type Edit, layOut, type Move, type Piece } from "./layout.ts";
+import { type Source, textOf } from "../../../source/source.ts";
+import { type Edit, layOut, type Move, type Piece } from "../../../tools/format/layout.ts";
+import { obtain } from "../../../tools/service/model.ts";
+import type { CompileOptions } from "../../language.ts";
+import { Compiler } from "../compiler.ts";
+import type { Step } from "../parser.ts";
+import type { Style } from "../structure.ts";
+import { lexFabris } from "./outline.ts";
 
 /** What the parser did at each written token, by its offset. A macro's use does all that its expansion does. */
 function movesByPlace(source: Source, steps: readonly Step[]): Map<number, Move[]> {

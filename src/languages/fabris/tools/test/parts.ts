@@ -1,7 +1,8 @@
 // Cuts a program's top level into its tests and the code between them. Each part can then be run on its own.
-import { Body, type Item, type Loop } from "../../languages/fabris/syntax.ts";
-import type { Word } from "../../languages/fabris/words/word.ts";
-import { lineAround } from "../../source/source.ts";
+
+import { lineAround } from "../../../../source/source.ts";
+import { Body, type Item, type Loop } from "../../syntax.ts";
+import type { Word } from "../../words/word.ts";
 
 export interface Part {
   readonly isTest: boolean;

@@ -1,7 +1,7 @@
-import { readNumber } from "../../languages/sabr/reading/literals.ts";
-import { isBlock, isDelimited, tokenize, wholeOf } from "../../languages/sabr/reading/tokens.ts";
-import type { Source, Span } from "../../source/source.ts";
-import type { Lexeme } from "./model.ts";
+import type { Source, Span } from "../../../source/source.ts";
+import type { Lexeme } from "../../../tools/service/model.ts";
+import { readNumber } from "../reading/literals.ts";
+import { isBlock, isDelimited, tokenize, wholeOf } from "../reading/tokens.ts";
 
 /** Each level of braces is read again, so blocks that lie deeper than anyone writes them are left whole. */
 const MOST_BLOCK_DEPTH = 32;

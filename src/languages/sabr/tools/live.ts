@@ -1,20 +1,28 @@
-import { routineAt } from "../../bytecode/program.ts";
-import type { CompileOptions } from "../../languages/language.ts";
-import { CELL_BYTES, floatOf } from "../../languages/sabr/cells.ts";
-import { FIRST_ID, RECORD } from "../../languages/sabr/generating/name-table.ts";
-import { OpenProgram } from "../../languages/sabr/open-program.ts";
-import { directives } from "../../languages/sabr/reading/directives.ts";
-import { storeCell } from "../../languages/sabr/services/access.ts";
-import { FileTable } from "../../languages/sabr/services/files.ts";
-import { ENTRY, KINDS, serviceName } from "../../languages/sabr/services/naming.ts";
-import { makeServices } from "../../languages/sabr/services/services.ts";
-import { coreWords } from "../../languages/sabr/words/core.ts";
-import { LIBRARIES } from "../../languages/sabr/words/libraries.ts";
-import { Machine, type MachineOptions, type Service } from "../../machine/machine.ts";
-import type { Activation } from "../../machine/report.ts";
-import { indexOfReference } from "../../runtime/references.ts";
-import { lastAtMost, type Source } from "../../source/source.ts";
-import type { Addition, Binding, Holdings, LiveLanguage, Purpose, Runtime, Term } from "./live-language.ts";
+import { routineAt } from "../../../bytecode/program.ts";
+import { Machine, type MachineOptions, type Service } from "../../../machine/machine.ts";
+import type { Activation } from "../../../machine/report.ts";
+import { indexOfReference } from "../../../runtime/references.ts";
+import { lastAtMost, type Source } from "../../../source/source.ts";
+import type {
+  Addition,
+  Binding,
+  Holdings,
+  LiveLanguage,
+  Purpose,
+  Runtime,
+  Term,
+} from "../../../tools/live/live-language.ts";
+import type { CompileOptions } from "../../language.ts";
+import { CELL_BYTES, floatOf } from "../cells.ts";
+import { FIRST_ID, RECORD } from "../generating/name-table.ts";
+import { OpenProgram } from "../open-program.ts";
+import { directives } from "../reading/directives.ts";
+import { storeCell } from "../services/access.ts";
+import { FileTable } from "../services/files.ts";
+import { ENTRY, KINDS, serviceName } from "../services/naming.ts";
+import { makeServices } from "../services/services.ts";
+import { coreWords } from "../words/core.ts";
+import { LIBRARIES } from "../words/libraries.ts";
 
 /** The bits of a float of such a size are an integer that programs hardly ever compute. */
 const LIKELY_FLOATS = { least: 1e-12, most: 1e15 } as const;

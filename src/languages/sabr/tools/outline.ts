@@ -1,15 +1,24 @@
-import type { CompileOptions } from "../../languages/language.ts";
-import { type Definition, type Directive, directives } from "../../languages/sabr/reading/directives.ts";
-import { flawInName } from "../../languages/sabr/reading/parser.ts";
-import { preprocess, type Watcher } from "../../languages/sabr/reading/preprocessor.ts";
-import { isBlock, type Token } from "../../languages/sabr/reading/tokens.ts";
-import { coreGroups, coreWords } from "../../languages/sabr/words/core.ts";
-import { LIBRARIES } from "../../languages/sabr/words/libraries.ts";
-import type { Word } from "../../languages/sabr/words/word.ts";
-import { type Source, textOf } from "../../source/source.ts";
-import { covers, type Entity, hostEntities, type Index, type Indexer, Mentions, obtain, stemsOf } from "./model.ts";
-import { lexSabr } from "./sabr-lexemes.ts";
-import { partOf, RunTimeNames } from "./sabr-names.ts";
+import { type Source, textOf } from "../../../source/source.ts";
+import {
+  covers,
+  type Entity,
+  hostEntities,
+  type Index,
+  type Indexer,
+  Mentions,
+  obtain,
+  stemsOf,
+} from "../../../tools/service/model.ts";
+import type { CompileOptions } from "../../language.ts";
+import { type Definition, type Directive, directives } from "../reading/directives.ts";
+import { flawInName } from "../reading/parser.ts";
+import { preprocess, type Watcher } from "../reading/preprocessor.ts";
+import { isBlock, type Token } from "../reading/tokens.ts";
+import { coreGroups, coreWords } from "../words/core.ts";
+import { LIBRARIES } from "../words/libraries.ts";
+import type { Word } from "../words/word.ts";
+import { lexSabr } from "./lexemes.ts";
+import { partOf, RunTimeNames } from "./names.ts";
 
 function builtins(words: Iterable<Word>, kind: Entity["kind"]): [string, Entity][] {
   return [...words].map(({ name, effect, description }) => [

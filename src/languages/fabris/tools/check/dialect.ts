@@ -1,14 +1,14 @@
-import { AUX_UNDERFLOW } from "../../../bytecode/instructions/aux-stack.ts";
-import { Compiler } from "../../../languages/fabris/compiler.ts";
-import { UNBALANCED_LOOP } from "../../../languages/fabris/return-stack.ts";
-import type { Body, Definition, Unit } from "../../../languages/fabris/syntax.ts";
-import { quote } from "../../../source/diagnostic.ts";
-import type { Span } from "../../../source/source.ts";
-import { type Finding, finding } from "../finding.ts";
-import type { Declaration, Dialect } from "../reading.ts";
-import { type StackComment, stackCommentAfter } from "../stack-comment.ts";
-import { RecoveringReader } from "./fabris-recovery.ts";
-import { trapIn } from "./fabris-traps.ts";
+import { AUX_UNDERFLOW } from "../../../../bytecode/instructions/aux-stack.ts";
+import { quote } from "../../../../source/diagnostic.ts";
+import type { Span } from "../../../../source/source.ts";
+import { type Finding, finding } from "../../../../tools/check/finding.ts";
+import type { Declaration, Dialect } from "../../../../tools/check/reading.ts";
+import { type StackComment, stackCommentAfter } from "../../../../tools/check/stack-comment.ts";
+import { Compiler } from "../../compiler.ts";
+import { UNBALANCED_LOOP } from "../../return-stack.ts";
+import type { Body, Definition, Unit } from "../../syntax.ts";
+import { RecoveringReader } from "./recovery.ts";
+import { trapIn } from "./traps.ts";
 
 const HEADER_END = /\s+(?:(?:of\s+)?as|(?:in\s+)?out\s+\S+)/y;
 

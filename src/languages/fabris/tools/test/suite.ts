@@ -1,11 +1,11 @@
 // Compiles a Fabris file for testing: `test` and `ok` become services, and each part of the top level a routine.
-import type { Program } from "../../bytecode/program.ts";
-import { Compiler, hostWord } from "../../languages/fabris/compiler.ts";
-import { Reader } from "../../languages/fabris/reader.ts";
-import type { Body, Unit } from "../../languages/fabris/syntax.ts";
-import { Tokenizer } from "../../languages/fabris/tokenizer.ts";
-import type { Modules } from "../../languages/language.ts";
-import type { Source, Span } from "../../source/source.ts";
+import type { Program } from "../../../../bytecode/program.ts";
+import type { Source, Span } from "../../../../source/source.ts";
+import type { Modules } from "../../../language.ts";
+import { Compiler, hostWord } from "../../compiler.ts";
+import { Reader } from "../../reader.ts";
+import type { Body, Unit } from "../../syntax.ts";
+import { Tokenizer } from "../../tokenizer.ts";
 import { bodyOf, partsOf } from "./parts.ts";
 
 export interface Suite {

@@ -1,14 +1,8 @@
-import { type Routine, routineAt } from "../../bytecode/program.ts";
-import { Compiler } from "../../languages/fabris/compiler.ts";
-import type { Observer } from "../../languages/fabris/lowering.ts";
-import { NOUNS } from "../../languages/fabris/names.ts";
-import { SYNTAX_WORDS } from "../../languages/fabris/words/syntax-words.ts";
-import { WORDS } from "../../languages/fabris/words/words.ts";
-import type { CompileOptions } from "../../languages/language.ts";
-import { Machine, type MachineOptions } from "../../machine/machine.ts";
-import type { Activation } from "../../machine/report.ts";
-import { indexOfReference } from "../../runtime/references.ts";
-import { lastAtMost, type Source } from "../../source/source.ts";
+import { type Routine, routineAt } from "../../../bytecode/program.ts";
+import { Machine, type MachineOptions } from "../../../machine/machine.ts";
+import type { Activation } from "../../../machine/report.ts";
+import { indexOfReference } from "../../../runtime/references.ts";
+import { lastAtMost, type Source } from "../../../source/source.ts";
 import {
   type Addition,
   type Binding,
@@ -17,7 +11,13 @@ import {
   namedVariables,
   type Runtime,
   type Term,
-} from "./live-language.ts";
+} from "../../../tools/live/live-language.ts";
+import type { CompileOptions } from "../../language.ts";
+import { Compiler } from "../compiler.ts";
+import type { Observer } from "../lowering.ts";
+import { NOUNS } from "../names.ts";
+import { SYNTAX_WORDS } from "../words/syntax-words.ts";
+import { WORDS } from "../words/words.ts";
 
 /** Where a routine keeps its return stack, from one of its instructions on. */
 interface Keeping {

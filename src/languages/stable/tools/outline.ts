@@ -1,9 +1,9 @@
-import type { CompileOptions } from "../../languages/language.ts";
-import { backtickOf } from "../../languages/stable/backtick.ts";
-import { EXTENSIONS, FUNCTION_NAMES, INSTRUCTIONS, REGISTER_NAMES } from "../../languages/stable/glossary.ts";
-import { literalBefore, programText, scan, type Token } from "../../languages/stable/scanner.ts";
-import { type Source, textOf } from "../../source/source.ts";
-import { type Entity, type Indexer, type Lexeme, Mentions, obtain } from "./model.ts";
+import { type Source, textOf } from "../../../source/source.ts";
+import { type Entity, type Indexer, type Lexeme, Mentions, obtain } from "../../../tools/service/model.ts";
+import type { CompileOptions } from "../../language.ts";
+import { backtickOf } from "../backtick.ts";
+import { EXTENSIONS, FUNCTION_NAMES, INSTRUCTIONS, REGISTER_NAMES } from "../glossary.ts";
+import { literalBefore, programText, scan, type Token } from "../scanner.ts";
 
 const CONTROL = "()[]{}";
 

@@ -1,10 +1,11 @@
 // Reads a Fabris program past its mistakes. A body with a mistake becomes a call that may do anything.
-import type { Mistake } from "../../../languages/fabris/parser.ts";
-import { Reader } from "../../../languages/fabris/reader.ts";
-import type { Body, Dynamic, NameUse, Unit } from "../../../languages/fabris/syntax.ts";
-import { Fault } from "../../../source/diagnostic.ts";
-import type { Source, Span } from "../../../source/source.ts";
-import { type Finding, finding, MOST_MISTAKES } from "../finding.ts";
+
+import { Fault } from "../../../../source/diagnostic.ts";
+import type { Source, Span } from "../../../../source/source.ts";
+import { type Finding, finding, MOST_MISTAKES } from "../../../../tools/check/finding.ts";
+import type { Mistake } from "../../parser.ts";
+import { Reader } from "../../reader.ts";
+import type { Body, Dynamic, NameUse, Unit } from "../../syntax.ts";
 
 /** After these, any name may be defined in text that was not read. */
 const HIDES_DEFINITIONS = /^cannot find the module|has no `mend`$/;
