@@ -132,6 +132,8 @@ export interface Finding extends Place {
   readonly message: string;
   readonly hint?: string;
   readonly notes: readonly ({ readonly message: string } & Partial<Place>)[];
+  /** A change that is sure to mend it. Each edit puts its text in its place; they are in order, and do not overlap. */
+  readonly fix?: { readonly title: string; readonly edits: readonly ({ readonly text: string } & Place)[] };
   /** The whole message as the command prints it. */
   readonly report: string;
 }

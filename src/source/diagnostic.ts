@@ -1,3 +1,4 @@
+import type { Fix } from "./fix.ts";
 import { locate, type Span } from "./source.ts";
 
 export interface Note {
@@ -12,9 +13,10 @@ export interface Diagnostic {
   readonly span: Span;
   readonly hint?: string;
   readonly notes?: readonly Note[];
+  readonly fix?: Fix;
 }
 
-export interface FaultExtras extends Pick<Diagnostic, "hint" | "notes"> {
+export interface FaultExtras extends Pick<Diagnostic, "hint" | "notes" | "fix"> {
   /** Whether the text has only ended too soon, so that more of it could put things right. */
   readonly isUnfinished?: boolean;
 }

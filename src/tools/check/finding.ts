@@ -23,8 +23,8 @@ export interface Finding extends Diagnostic {
   readonly code: FindingCode;
 }
 
-export function finding(code: FindingCode, { message, span, hint, notes }: Omit<Diagnostic, "severity">): Finding {
-  return { code, severity: SEVERITIES[code], message, span, hint, notes };
+export function finding(code: FindingCode, { message, span, hint, notes, fix }: Omit<Diagnostic, "severity">): Finding {
+  return { code, severity: SEVERITIES[code], message, span, hint, notes, fix };
 }
 
 /** A reading gives up after so many mistakes. The rest are likely to follow from those, and each hint takes a search. */

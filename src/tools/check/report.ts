@@ -17,7 +17,7 @@ function placeOf(span: Span) {
 export function plainReport({ diagnostics, effects }: Checked) {
   return {
     diagnostics: diagnostics.map((finding) => {
-      const { severity, code, message, span, hint, notes = [] } = finding;
+      const { severity, code, message, span, hint, fix, notes = [] } = finding;
       return {
         severity,
         code,
@@ -25,6 +25,9 @@ export function plainReport({ diagnostics, effects }: Checked) {
         ...placeOf(span),
         ...(hint && { hint }),
         notes: notes.map((note) => ({ message: note.message, ...(note.span && placeOf(note.span)) })),
+        ...(fix && {
+          fix: { title: fix.title, edits: fix.edits.map(({ span, text }) => ({ text, ...placeOf(span) })) },
+        }),
         report: renderFinding(finding),
       };
     }),
