@@ -1,12 +1,10 @@
 import { OUTSIDE, positionOf } from "../bytecode/frames.ts";
 import type { Program } from "../bytecode/program.ts";
-import { gatewayTo, type HostFunctions } from "../runtime/gateway.ts";
-import { IMPORT_MODULE } from "../runtime/imports.ts";
 import { DEFAULT_MEMORY_BYTES, MOST_MEMORY_BYTES } from "../runtime/limits.ts";
-import type { Cause } from "../runtime/operations.ts";
 import { causeOf, Fault } from "../source/diagnostic.ts";
-import type { Build, Executable, Part } from "./executable.ts";
+import type { Executable } from "./executable.ts";
 import { type Host, HostError } from "./host.ts";
+import { Instances, type Runtime } from "./instances.ts";
 import { type Limits, Meter, SERVICE_FUEL } from "./limits.ts";
 import { initialBytes, Memory } from "./memory.ts";
 import { type Activation, activations, faultIn, spellOut } from "./report.ts";
@@ -23,11 +21,6 @@ export interface MachineOptions {
   readonly services?: ReadonlyMap<string, Service>;
   /** Goes on with this one's memory and clock. Its layout must have the same areas. */
   readonly heirOf?: Machine;
-}
-
-/** One of the executable's modules, joined to this machine's memory. */
-interface Instance extends Build {
-  readonly enter: (argument: number) => number;
 }
 
 /** Unwinds the running code when a program ends itself. */
@@ -52,9 +45,7 @@ export class Machine {
   private readonly limits: Limits;
   private readonly services: readonly Service[];
   private readonly metered: boolean;
-  private readonly instances: Partial<Record<Part, Instance>> = {};
-  /** The instance that runs, or ran last. */
-  private current?: Instance;
+  private readonly instances: Instances;
   private meter?: Meter;
   private hasTakenOver = false;
   private readonly startTime: number;
@@ -87,6 +78,7 @@ export class Machine {
       this.fault(`too much output: the limit is ${limits.outputBytes} bytes`),
     );
     this.metered = limits.fuel !== undefined || limits.timeoutMs !== undefined;
+    this.instances = new Instances(executable, this.memory, this.metered, this.runtime());
   }
 
   /** Runs the top level, or a word, on the stack as it is and with fresh limits. After a fault or an exit the stack is empty. */
@@ -98,9 +90,7 @@ export class Machine {
   /** Does all of `run` that comes before the first instruction. */
   prepare(routine: number): void {
     const position = positionOf(this.program.routines[routine].start);
-    const instance = this.instanceOf(routine === 0 ? "top" : "words");
-    if (instance !== this.current) this.placeImage(instance);
-    this.current = instance;
+    this.instances.select(routine);
     this.exitCode = undefined;
     if (!this.hasTakenOver) this.renewLimits();
     this.hasTakenOver = false;
@@ -111,7 +101,7 @@ export class Machine {
   resume(): void {
     this.isRunning = true;
     try {
-      this.current?.enter(this.memory.get("position"));
+      this.instances.enter(this.memory.get("position"));
     } catch (error) {
       this.memory.depth = 0;
       if (error !== EXIT) throw this.asFault(error);
@@ -124,7 +114,7 @@ export class Machine {
   /** Works on the heap for the host: gives a block of that size, or frees the one at that address. 0 is a refusal. */
   useHeap(action: "allocate" | "free", argument: number): number {
     if (!this.isRunning) this.standAt(0);
-    return this.instanceOf(action).enter(argument);
+    return this.instances.useHeap(action, argument);
   }
 
   /** Makes the next run go on from the other machine's last: with its unread input, and what is left of its limits. */
@@ -204,7 +194,7 @@ export class Machine {
   }
 
   private callsAt(position: number, fp: number): Iterable<Activation> {
-    return activations(this.program, this.memory, this.current?.sites ?? [], position, fp);
+    return activations(this.program, this.memory, this.instances.sites, position, fp);
   }
 
   private asFault(error: unknown): unknown {
@@ -213,45 +203,23 @@ export class Machine {
     return isStackOverflow(error) ? this.faultAtTop(HOST_STACK_EXHAUSTED) : error;
   }
 
-  private placeImage({ image }: Build): void {
-    if (image) new Int32Array(this.memory.wasm.buffer, this.memory.layout.code).set(image);
-  }
-
-  private instanceOf(part: Part): Instance {
-    const instance = this.instances[part] ?? this.instantiate(part);
-    this.instances[part] = instance;
-    return instance;
-  }
-
-  private instantiate(part: Part): Instance {
-    const { memory, streams } = this;
-    const build = this.executable.build(part, this.metered && part !== "allocate" && part !== "free");
-    const raise = (cause: Cause, position: number, fp: number, details: bigint[]): never => {
-      throw faultIn(this.program, this.callsAt(position, fp), (span) => spellOut(cause, span, details));
-    };
-    const fallback = part.startsWith("deep") ? "interpreter" : "bridge";
-    const hotSpots: Record<number, Instance> = {};
-    const functions: HostFunctions = {
-      fault: (cause, position, fp) => raise(build.causes[cause], position, fp, [this.input(0), this.input(1)]),
-      exit: (status: number) => this.exit(status),
-      flush: (descriptor: number) => this.timed(streams.flush(descriptor)),
+  private runtime(): Runtime {
+    const { streams, host } = this;
+    return {
+      raise: (cause, position, fp) => {
+        const details = [this.input(0), this.input(1)];
+        throw faultIn(this.program, this.callsAt(position, fp), (span) => spellOut(cause, span, details));
+      },
+      now: () => host.now(),
+      exit: (status) => this.exit(status),
+      flush: (descriptor) => this.timed(streams.flush(descriptor)),
       fill: () => this.timed(streams.fill()),
-      clock: () => 1000 * (this.host.now() - this.startTime),
+      clock: () => 1000 * (host.now() - this.startTime),
       refuel: () => this.charge(0),
-      service: (index: number) => {
+      service: (index) => {
         this.charge(SERVICE_FUEL);
         this.timed(this.services[index](this));
       },
-      interpret: (position: number) => this.instanceOf(fallback).enter(position),
-      optimize: (spot: number) => {
-        hotSpots[spot] ??= this.instanceOf(`${part === "bridge" ? "deep" : "usual"} ${spot}`);
-        hotSpots[spot].enter(0);
-      },
     };
-    const imports = { [IMPORT_MODULE]: { gateway: gatewayTo(functions), memory: memory.wasm } };
-    const enter = new WebAssembly.Instance(build.module, imports).exports.enter as Instance["enter"];
-    if (part === "interpreter" || part === "bridge") this.placeImage(build);
-    build.warmUp?.(enter, () => this.host.now());
-    return { ...build, enter };
   }
 }
