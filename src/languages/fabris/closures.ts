@@ -41,7 +41,7 @@ export class Activation {
     if (this.held !== undefined) this.code.get(this.held).op("closure.drop");
   }
 
-  /** `named` are the locals of the parameters and captures. */
+  /** `named` are the locals that have a name in the source. */
   yield(named: readonly number[], loops: Loops): void {
     const { code, returnStack } = this;
     const kept = [...named, ...loops.counters, ...returnStack.locals];

@@ -5,7 +5,7 @@ import type { Linkage } from "./linkage.ts";
 import { Loops } from "./loops.ts";
 import { findReturnDepths } from "./return-depths.ts";
 import { AuxReturnStack, LocalReturnStack, type ReturnStack } from "./return-stack.ts";
-import type { Body, Item, Meaning, NameUse, Parameter, WordUse } from "./syntax.ts";
+import type { Body, Captured, Item, Meaning, NameUse, Variable, WordUse } from "./syntax.ts";
 import type { Literal } from "./tokenizer.ts";
 import type { Target } from "./words/word.ts";
 
@@ -36,9 +36,9 @@ export class Lowering implements Target {
   readonly loops: Loops;
   private readonly activation: Activation;
   private readonly holes: number[] = [];
-  private readonly parameters = new Map<Parameter, number>();
-  /** The locals of the holes, and then of the parameters. */
-  private readonly named: number[];
+  private readonly cells = new Map<Captured, number>();
+  /** The locals that a call is given: those of the holes, and then of the parameters and captures. */
+  private readonly inputs: number[];
   private isTail = false;
 
   constructor(
@@ -51,12 +51,13 @@ export class Lowering implements Target {
     // The body's labels are the routine's first, so their numbers agree.
     for (let label = 0; label < body.labels; label++) code.label();
     for (let hole = 0; hole < body.holes; hole++) this.holes.push(routine.local("_"));
-    for (const each of [...body.parameters, ...body.captured]) this.parameters.set(each, routine.local(each.name));
-    this.named = [...this.holes, ...this.parameters.values()];
+    for (const each of [...body.parameters, ...body.captured]) this.cells.set(each, routine.local(each.name));
+    this.inputs = [...this.holes, ...this.cells.values()];
+    for (const each of body.locals) this.cells.set(each, routine.local(each.name));
     const depths = body.returnStackUses > 0 ? findReturnDepths(body) : undefined;
     this.returnStack =
       depths || body.returnStackUses === 0 ? new LocalReturnStack(code, depths) : new AuxReturnStack(code);
-    this.loops = new Loops(code, this.returnStack);
+    this.loops = new Loops(code, this.returnStack, (index) => this.access("set", index));
     this.activation = new Activation(
       code,
       this.returnStack,
@@ -71,6 +72,8 @@ export class Lowering implements Target {
   lower(observe?: Observer): void {
     const { code, body } = this;
     this.bindInputs();
+    // A frame is not cleared, and a `local` may be skipped.
+    for (const local of body.locals) code.constant(0).set(this.cells.get(local) as number);
     this.activation.enter();
     const tails = findTails(body);
     for (let at = 0; at < body.items.length; at++) {
@@ -104,23 +107,25 @@ export class Lowering implements Target {
     code.setAll(holes).span = span;
     return () => {
       for (const hole of holes) code.get(hole);
-      for (const parameter of block.captured) code.get(this.localOf(parameter));
+      for (const named of block.captured) this.access("get", named);
       code.op("call", this.linkage.routineOf(block).index);
     };
   }
 
-  private localOf(parameter: Parameter): number {
-    return this.parameters.get(parameter) as number;
+  private access(action: "get" | "set", named: Captured): void {
+    const local = this.cells.get(named);
+    if (local !== undefined) this.code.op(`local.${action}`, local);
+    else this.code.op(`variable.${action}`, this.linkage.variableOf(named as Variable));
   }
 
   private bindInputs(): void {
-    const { code, body, named } = this;
-    if (body.isImmediate) for (const local of named.toReversed()) code.set(local);
-    else if (body.holes + body.captured.size > 0) unpackFields(code, named).op("drop");
-    else code.setAll(named);
+    const { code, body, inputs } = this;
+    if (body.isImmediate) for (const local of inputs.toReversed()) code.set(local);
+    else if (body.holes + body.captured.size > 0) unpackFields(code, inputs).op("drop");
+    else code.setAll(inputs);
     if (body.results === undefined) return;
     code.op("depth").set(code.temporary("inputs"));
-    for (const local of named) code.get(local);
+    for (const local of inputs) code.get(local);
   }
 
   private item(item: Item): void {
@@ -161,7 +166,7 @@ export class Lowering implements Target {
         this.return();
         break;
       case "yield":
-        this.activation.yield(this.named, this.loops);
+        this.activation.yield([...this.holes, ...this.cells.values()], this.loops);
         break;
     }
   }
@@ -184,11 +189,11 @@ export class Lowering implements Target {
     const meaning = use.meaning as Meaning;
     const isRead = use.action === "use";
     if (use.action === "ref") code.op("reference", linkage.referenceToWord(meaning, use.span));
-    else if (meaning.kind === "parameter") code.op(isRead ? "local.get" : "local.set", this.localOf(meaning));
+    else if (meaning.kind === "parameter" || meaning.kind === "variable") this.access(isRead ? "get" : "set", meaning);
     else if (meaning.kind === "defined") this.call(meaning.body);
-    else if (meaning.kind === "variable" || meaning.kind === "dynamic") {
+    else if (meaning.kind === "dynamic") {
       code.op(isRead ? "variable.get" : "variable.set", linkage.variableOf(meaning));
-      if (meaning.kind === "variable" || !isRead) return;
+      if (!isRead) return;
       if (!linkage.hasBody(meaning)) code.op("dup").failUnless(NO_BODY);
       this.transfer("call-ref");
     }
@@ -200,7 +205,7 @@ export class Lowering implements Target {
     const { span } = code;
     code.span = block.span;
     code.need(block.holes).span = span;
-    for (const parameter of block.captured) code.get(this.localOf(parameter));
+    for (const named of block.captured) this.access("get", named);
   }
 
   private block(block: Body): void {

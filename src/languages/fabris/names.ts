@@ -12,6 +12,10 @@ export const NOUNS: Readonly<Record<Meaning["kind"], string>> = {
   variable: "a variable",
 };
 
+function nounFor(meaning: Meaning): string {
+  return meaning.kind === "parameter" && meaning.isLocal ? "a local" : NOUNS[meaning.kind];
+}
+
 const NEEDS: Readonly<Record<Exclude<NameUse["action"], "use">, [Meaning["kind"][], string, hint: string]>> = {
   into: [["variable", "parameter"], "a variable or a parameter", "`var` makes a variable"],
   as: [["dynamic"], "a dynamic word", "declare it with `dyn` before its `def`"],
@@ -26,7 +30,7 @@ export function bind(use: NameUse, meaning: Meaning): void {
   const [kinds, wanted, hint] = NEEDS[action];
   if (!kinds.includes(meaning.kind)) {
     const notes = meaning.kind === "builtin" ? [] : [{ message: "it is defined here", span: meaning.span }];
-    throw new Fault(`\`${action}\` needs ${wanted}, but ${quote(name)} is ${NOUNS[meaning.kind]}`, span, {
+    throw new Fault(`\`${action}\` needs ${wanted}, but ${quote(name)} is ${nounFor(meaning)}`, span, {
       hint,
       notes,
     });

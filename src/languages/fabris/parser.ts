@@ -2,11 +2,21 @@ import { MOST_COUNT } from "../../bytecode/definition.ts";
 import { Fault, quote } from "../../source/diagnostic.ts";
 import { type Source, type Span, textOf } from "../../source/source.ts";
 import { MOST_EXPANDED_TOKENS, MOST_RETURN_LOCALS } from "./limits.ts";
+import { Locals } from "./locals.ts";
 import { bind, type Names } from "./names.ts";
 import { Imbalance, Structure, type Style } from "./structure.ts";
-import { Body, type Definition, type Item, type Meaning, type NameUse, type Parameter, type Unit } from "./syntax.ts";
+import {
+  Body,
+  type Captured,
+  type Definition,
+  type Item,
+  type Meaning,
+  type NameUse,
+  type Parameter,
+  type Unit,
+} from "./syntax.ts";
 import { type Expansion, type PlacedToken, TokenStream } from "./token-stream.ts";
-import { SYNTAX_WORDS } from "./words/syntax-words.ts";
+import { FORMS, SYNTAX_WORDS } from "./words/syntax-words.ts";
 import type { Entry, Word } from "./words/word.ts";
 
 /** What the parser made of a token, for editors and the formatter. */
@@ -25,11 +35,21 @@ export interface Mistake {
   readonly isImbalance: boolean;
 }
 
+/** `local` and `for` are forms only where the program has no name of its own that is spelt so. */
+export interface Forms {
+  /** Those that the program is known to define, perhaps further down. */
+  taken: ReadonlySet<string>;
+  isAnyUsed: boolean;
+  /** Whether one took as its name a macro, which might otherwise have defined anything. */
+  hidesMacro: boolean;
+}
+
 /** What the files of one unit share. */
 export interface Context {
   readonly unit: Unit;
   readonly names: Names;
   readonly expansion: Expansion;
+  readonly forms: Forms;
   /** Whether this is one of the built-in modules. */
   readonly isBuiltin: boolean;
   readonly steps?: Step[];
@@ -45,7 +65,7 @@ export interface Context {
 export class Parser {
   readonly stream: TokenStream;
   readonly structure: Structure;
-  private readonly parameters = new Map<string, Parameter>();
+  private readonly locals = new Locals();
   /** The literal or block that the token before this one added. */
   private operand?: Item;
   /** Whether the token before this one was the name of a `def`. */
@@ -109,11 +129,22 @@ export class Parser {
   }
 
   /** The one place where a name in the text gets its meaning. */
+  private find({ text, home }: PlacedToken): Meaning | undefined {
+    return home ? home.find(text) : (this.locals.find(text) ?? this.context.names.find(text));
+  }
+
   private resolve(token: PlacedToken): Meaning | undefined {
-    const { text, home } = token;
-    const meaning = home ? home.find(text) : (this.parameters.get(text) ?? this.context.names.find(text));
+    const meaning = this.find(token);
     this.context.steps?.push({ kind: "name", token, meaning });
     return meaning;
+  }
+
+  private formOf(token: PlacedToken): Entry | undefined {
+    const { forms } = this.context;
+    const form = FORMS.get(token.text);
+    if (!form || forms.taken.has(form.name) || this.find(token)) return undefined;
+    forms.isAnyUsed = true;
+    return form;
   }
 
   /** The next token that is no macro. */
@@ -121,7 +152,7 @@ export class Parser {
     for (;;) {
       const token = this.stream.next();
       if (token?.kind !== "word") return token;
-      this.syntax = SYNTAX_WORDS.get(token.text);
+      this.syntax = SYNTAX_WORDS.get(token.text) ?? this.formOf(token);
       const meaning = this.syntax ? undefined : this.resolve(token);
       this.meaning = meaning;
       const macro = meaning?.kind === "builtin" ? meaning.macro : meaning;
@@ -148,7 +179,7 @@ export class Parser {
         this.header(token);
         break;
       case "ret":
-        if (structure.ret(span)) this.parameters.clear();
+        if (structure.ret(span)) this.locals.endWord();
         break;
       case "yield":
         structure.yield(span);
@@ -167,6 +198,9 @@ export class Parser {
       case "times":
         structure.beginLoop(text, span);
         break;
+      case "for":
+        structure.beginLoop(text, span, this.declare(this.localNameAfter(token), structure.isAtTopLevel));
+        break;
       case "loop":
         structure.endLoop(span);
         break;
@@ -176,10 +210,13 @@ export class Parser {
       case "[":
         structure.beginRoutine(text, new Body(this.context.isBuiltin ? "builtin" : "block", "block", span));
         break;
-      case "]":
+      case "]": {
+        const { body } = structure;
         structure.endBlock(span);
+        this.locals.endBlock(body);
         this.operand = structure.body.items.at(-1);
         break;
+      }
       case "_":
         if (!structure.isInBlock) throw new Fault("`_` stands outside any block", span);
         structure.add({ kind: "hole", span, index: structure.body.holes++ });
@@ -191,12 +228,12 @@ export class Parser {
         this.name(text, name, this.resolve(name));
         break;
       }
-      case "var": {
-        const name = this.nameAfter(token);
-        const meaning = this.define(name, { kind: "variable", name: name.text, span: name.span });
-        structure.add({ kind: "name", span, action: "into", name: name.text, meaning });
+      case "var":
+        this.initialise(span, this.declare(this.nameAfter(token), true));
         break;
-      }
+      case "local":
+        this.initialise(span, this.declare(this.localNameAfter(token), structure.isAtTopLevel));
+        break;
       case "dyn": {
         this.expectTopLevel(token);
         const name = this.nameAfter(token);
@@ -226,15 +263,38 @@ export class Parser {
     } catch (error) {
       this.passOver(error);
       this.structure.abandon();
-      this.parameters.clear();
+      this.locals.endWord();
     }
   }
 
-  private define(token: PlacedToken, definition: Definition): Definition {
+  private define<Made extends Definition>(token: PlacedToken, definition: Made): Made {
     this.context.steps?.push({ kind: "definition", token, meaning: definition });
-    this.parameters.delete(definition.name);
-    this.context.names.define(definition);
+    if (definition.kind === "parameter") this.locals.declare(definition);
+    else {
+      this.locals.hide(definition.name);
+      this.context.names.define(definition);
+    }
     return definition;
+  }
+
+  private declare(token: PlacedToken, isStatic: boolean): Captured {
+    const { text: name, span } = token;
+    if (isStatic) return this.define(token, { kind: "variable", name, span });
+    const owner = this.structure.body;
+    const local: Parameter = { kind: "parameter", name, span, owner, isLocal: true };
+    owner.locals.push(local);
+    return this.define(token, local);
+  }
+
+  private initialise(span: Span, meaning: Captured): void {
+    this.structure.add({ kind: "name", span, action: "into", name: meaning.name, meaning });
+  }
+
+  private localNameAfter(form: PlacedToken): PlacedToken {
+    const hint = form.text === "for" ? "write `10 for i … loop`; `times` needs no name" : "write `0 local name`";
+    const name = this.nameAfter(form, undefined, hint);
+    if (this.find(name)?.kind === "macro") this.context.forms.hidesMacro = true;
+    return name;
   }
 
   private nameAfter(word: PlacedToken, token = this.stream.next(), hint?: string): PlacedToken {
@@ -266,10 +326,7 @@ export class Parser {
     for (; token?.text !== closer; token = this.stream.next()) {
       if (!token) throw new Fault(`this \`${opener.text}\` has no \`${closer}\``, opener.span, { isUnfinished: true });
       const { text: name, span } = this.nameAfter(opener, token, `the names end with \`${closer}\``);
-      const parameter: Parameter = { kind: "parameter", name, span };
-      body.parameters.push(parameter);
-      this.parameters.set(name, parameter);
-      this.context.steps?.push({ kind: "definition", token, meaning: parameter });
+      body.parameters.push(this.define(token, { kind: "parameter", name, span, owner: body }));
     }
     if (closer === "as") return;
     const { literal, span } = this.next() ?? token;
@@ -296,18 +353,20 @@ export class Parser {
     const use: NameUse = { kind: "name", span, action, name, meaning };
     if (meaning) bind(use, meaning);
     else this.context.unit.forwardUses.push(use);
-    if (meaning?.kind === "parameter" && this.structure.isInBlock) this.capture(meaning, use);
+    const isCell = meaning?.kind === "parameter" || meaning?.kind === "variable";
+    if (isCell && this.structure.isOuter(meaning)) this.capture(meaning, use);
     this.structure.add(use);
   }
 
-  private capture(parameter: Parameter, { action, span }: NameUse): void {
+  private capture(named: Captured, { action, span }: NameUse): void {
     if (action === "into") {
-      throw new Fault(`a block cannot change the parameter ${quote(parameter.name)}`, span, {
+      const noun = named.kind === "parameter" && !named.isLocal ? "parameter" : "local";
+      throw new Fault(`a block cannot change the ${noun} ${quote(named.name)}`, span, {
         hint: "a block holds only a copy of its value; a `var` can be changed from anywhere",
       });
     }
     // Each block around the name gets a copy, so captures multiply as macros do.
-    this.context.expansion.tokens += this.structure.capture(parameter);
+    this.context.expansion.tokens += this.structure.capture(named);
     if (this.context.expansion.tokens > MOST_EXPANDED_TOKENS) {
       throw new Fault("blocks capture too many parameters", span);
     }

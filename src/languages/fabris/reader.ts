@@ -10,6 +10,7 @@ import { type Context, type Mistake, Parser, type Step } from "./parser.ts";
 import { Imbalance, type Style } from "./structure.ts";
 import { Body, type Definition, type NameUse, type Unit } from "./syntax.ts";
 import type { PlacedToken } from "./token-stream.ts";
+import { FORMS } from "./words/syntax-words.ts";
 import type { Word } from "./words/word.ts";
 
 const EXTENSION = ".fabris";
@@ -36,7 +37,7 @@ function parametersAround({ words }: Unit, { span }: NameUse): string[] {
   const bodies = words.map(({ body }) => body).filter((body) => body.span.source === span.source);
   const body = bodies[lastAtMost(bodies, span.start, (each) => each.span.start)];
   const isAround = body && body.span.start <= span.start && span.start < (body.items.at(-1) ?? body).span.end;
-  return isAround ? body.parameters.map(({ name }) => name) : [];
+  return isAround ? [...body.parameters, ...body.locals].map(({ name }) => name) : [];
 }
 
 /** Reads a program with its modules. Each further source goes on from the names of those before. */
@@ -62,7 +63,7 @@ export class Reader {
     const { unit } = context;
     const undo = this.checkpoint(context, unit.top);
     try {
-      this.readFile(context, source, start, unit.top);
+      this.readUnit(context, start);
       this.bindForward(unit, unit.forwardUses);
     } catch (error) {
       undo();
@@ -77,7 +78,7 @@ export class Reader {
     const start = { source, start: 0, end: 0 };
     const steps: Step[] = [];
     const context = this.contextFor(start, steps, isLenient ? [] : undefined);
-    this.readFile(context, source, start, context.unit.top);
+    this.readUnit(context, start);
     return steps;
   }
 
@@ -94,6 +95,7 @@ export class Reader {
       unit: { top: new Body("top", "top", start), words: [], forwardUses: [] },
       names: this.names,
       expansion: { tokens: 0 },
+      forms: { taken: new Set(), isAnyUsed: false, hidesMacro: false },
       isBuiltin: this.options.isBuiltin ?? false,
       steps,
       mistakes,
@@ -117,6 +119,36 @@ export class Reader {
       Object.assign(this, { length, depth });
       expansion.tokens = tokens;
     };
+  }
+
+  /**
+   * A definition further down takes `local` or `for` from the form. That is rare, so the text is read as if there were
+   * none, and searched for one only if that reading goes wrong or may have missed it.
+   */
+  private readUnit(context: Context, start: Span): void {
+    const { forms, unit, mistakes } = context;
+    const { count } = this.names;
+    const undo = this.checkpoint(context, unit.top);
+    const styles = [this.nestedStyle, this.chainedStyle].map((style) => [style, [...style]] as const);
+    const read = (how: Context): void => this.readFile(how, start.source, start, how.unit.top);
+    const startOver = (): void => {
+      undo();
+      for (const [style, sources] of styles) for (const each of style) if (!sources.includes(each)) style.delete(each);
+    };
+    const definedForms = (): string[] => this.names.since(count).flatMap(({ name }) => (FORMS.has(name) ? name : []));
+    try {
+      read(context);
+      if (!forms.isAnyUsed || !(forms.hidesMacro || mistakes?.length || definedForms().length > 0)) return;
+    } catch (error) {
+      if (!forms.isAnyUsed || !(error instanceof Fault)) throw error;
+    }
+    startOver();
+    const search = this.contextFor(start, undefined, []);
+    search.forms.taken = new Set(FORMS.keys());
+    read(search);
+    forms.taken = new Set(definedForms());
+    startOver();
+    read(context);
   }
 
   private readFile(context: Context, source: Source, cause: Span, into: Body): void {

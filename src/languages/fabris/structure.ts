@@ -1,7 +1,7 @@
 import { Fault, type FaultExtras, quote } from "../../source/diagnostic.ts";
 import type { Span } from "../../source/source.ts";
 import { MOST_NESTING } from "./limits.ts";
-import type { Body, Item, Loop, Parameter } from "./syntax.ts";
+import type { Body, Captured, Item, Loop, Variable } from "./syntax.ts";
 
 /** Whether an `end` closes a whole chain of `else` branches, or each `then` has its own. */
 export type Style = "chained" | "nested";
@@ -41,13 +41,16 @@ interface Conditional {
   readonly end: number;
 }
 
+type LoopKind = "do" | "times" | "for";
+
 type Open =
   | Conditional
   | { readonly kind: "def" | "["; readonly span: Span }
-  | { readonly kind: "do" | "times"; readonly span: Span; readonly loop: Loop; readonly usesBefore: number };
+  | { readonly kind: LoopKind; readonly span: Span; readonly loop: Loop; readonly usesBefore: number };
 
+// biome-ignore format: one line
 // biome-ignore lint/suspicious/noThenProperty: the keys are words of Fabris
-const CLOSERS = { def: "ret", "[": "]", do: "loop", times: "loop", then: "end", else: "end", elif: "then" } as const;
+const CLOSERS = { def: "ret", "[": "]", do: "loop", times: "loop", for: "loop", then: "end", else: "end", elif: "then" } as const;
 
 function styleHint({ kind }: Open): string | undefined {
   return CLOSERS[kind] === "end" ? BOTH_STYLES : undefined;
@@ -61,6 +64,8 @@ export class Structure {
   private readonly open: Open[] = [];
   /** How deep each open thing is nested. The links of a chain are all equally deep. */
   private readonly depths: number[] = [];
+  /** The variables of the open `for` loops at the top level. */
+  private readonly topIndices = new Set<Variable>();
 
   constructor(
     top: Body,
@@ -78,6 +83,10 @@ export class Structure {
     return this.open.length;
   }
 
+  get isAtTopLevel(): boolean {
+    return this.frame.outer === undefined;
+  }
+
   get isInBlock(): boolean {
     const { outer } = this.frame;
     return outer !== undefined && (outer.outer !== undefined || this.open[0].kind !== "def");
@@ -91,11 +100,21 @@ export class Structure {
     this.frame.body.items.push(item);
   }
 
-  /** Makes each block from here outward capture the parameter, and gives how many did not yet. */
-  capture(parameter: Parameter): number {
+  /** Whether a block here captures it: it belongs to a routine further out, or counts an open loop at the top level. */
+  isOuter(named: Captured): boolean {
+    return named.kind === "parameter" ? named.owner !== this.body : !this.isAtTopLevel && this.topIndices.has(named);
+  }
+
+  /** Makes each block from here out to its owner capture it, and gives how many did not yet. */
+  capture(named: Captured): number {
+    const owner = named.kind === "parameter" ? named.owner : undefined;
     let count = 0;
-    for (let { body, outer } = this.frame; outer?.outer && !body.captured.has(parameter); { body, outer } = outer) {
-      body.capture(parameter);
+    for (
+      let { body, outer } = this.frame;
+      outer && body !== owner && !body.captured.has(named);
+      { body, outer } = outer
+    ) {
+      body.capture(named);
       count++;
     }
     return count;
@@ -171,15 +190,17 @@ export class Structure {
     }
   }
 
-  beginLoop(kind: "do" | "times", span: Span): void {
-    const loop = { isCounted: kind === "times", exit: this.body.labels++, isExposed: false };
+  beginLoop(kind: LoopKind, span: Span, index?: Captured): void {
+    const loop = { isCounted: kind !== "do", exit: this.body.labels++, isExposed: false, index };
+    if (index?.kind === "variable") this.topIndices.add(index);
     this.push({ kind, span, loop, usesBefore: this.body.returnStackUses });
     this.frame.loops.push(loop);
     this.add({ kind: "begin", span, loop });
   }
 
   endLoop(span: Span): void {
-    const { loop, usesBefore } = this.innermost("loop", span, "do", "times") as Extract<Open, { loop: Loop }>;
+    const { loop, usesBefore } = this.innermost("loop", span, "do", "times", "for") as Extract<Open, { loop: Loop }>;
+    if (loop.index?.kind === "variable") this.topIndices.delete(loop.index);
     loop.isExposed = this.body.returnStackUses > usesBefore;
     this.pop();
     this.frame.loops.pop();
@@ -190,7 +211,7 @@ export class Structure {
   break(span: Span, written: string): void {
     const loop = this.frame.loops.at(-1);
     if (!loop) {
-      const hint = this.isInBlock ? "a block cannot leave a loop around it" : "a loop is `do … loop` or `times … loop`";
+      const hint = this.isInBlock ? "a block cannot leave a loop around it" : "`do`, `times` and `for` start loops";
       throw new Fault(`${quote(written)} needs a loop around it, in the same word or block`, span, { hint });
     }
     this.add({ kind: "break", span, loop });
@@ -210,6 +231,7 @@ export class Structure {
   abandon(): void {
     this.open.length = 0;
     this.depths.length = 0;
+    this.topIndices.clear();
     while (this.frame.outer) this.frame = this.frame.outer;
   }
 
@@ -244,7 +266,7 @@ export class Structure {
     if (!open || open.kind === "def") {
       // Where the styles are to blame, `asFault` explains them.
       const hint = word !== "end" ? undefined : open ? "a `def` ends with `ret`" : BOTH_STYLES;
-      const opener = word === "loop" ? "`do` or `times`" : `\`${kinds[0]}\``;
+      const opener = word === "loop" ? "`do`, `times` or `for`" : `\`${kinds[0]}\``;
 
       throw new Imbalance(`this \`${word}\` has no ${opener} before it`, span, { hint });
     }

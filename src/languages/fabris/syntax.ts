@@ -12,7 +12,13 @@ interface Named<Kind extends string> {
   readonly span: Span;
 }
 
-export type Parameter = Named<"parameter">;
+/** A name for a cell of one call: an input, or a local. */
+export interface Parameter extends Named<"parameter"> {
+  /** The word or block whose call holds it. Blocks inside that one capture it. */
+  readonly owner: Body;
+  readonly isLocal?: boolean;
+}
+
 export type Variable = Named<"variable">;
 export type Dynamic = Named<"dynamic">;
 
@@ -28,6 +34,8 @@ export interface Macro extends Named<"macro"> {
   readonly home?: Names;
 }
 
+/** What a block can hold a copy of. A variable is one only as the index of a `for` at the top level. */
+export type Captured = Parameter | Variable;
 export type Definition = Parameter | Variable | Dynamic | Defined | Macro;
 export type Meaning = Definition | Word;
 
@@ -37,6 +45,8 @@ export interface Loop {
   readonly exit: number;
   /** Whether its body uses the return stack. If not, nothing can tell that its cell is not there. */
   isExposed: boolean;
+  /** What a `for` stores the number of each round in. */
+  readonly index?: Captured;
 }
 
 /** A name where it is used: alone, or after one of three syntax words. */
@@ -70,17 +80,18 @@ export type Item =
   | { readonly kind: "return" | "yield"; readonly span: Span };
 
 /** Shared, since most bodies capture nothing and an empty set is large. */
-const NO_CAPTURES: ReadonlySet<Parameter> = new Set();
+const NO_CAPTURES: ReadonlySet<Captured> = new Set();
 
 /** The top level, a `def` or a block. Its last item is a `return`. */
 export class Body {
   readonly items: Item[] = [];
   readonly parameters: Parameter[] = [];
+  readonly locals: Parameter[] = [];
   /** The number after `out`. */
   results?: number;
   /** A block captures one item for each `_`, and then the parameters that it names. */
   holes = 0;
-  captured: ReadonlySet<Parameter> = NO_CAPTURES;
+  captured: ReadonlySet<Captured> = NO_CAPTURES;
   /** A block that the next word runs needs no reference: it is called with its captures on the stack. */
   isImmediate = false;
   labels = 0;
@@ -92,10 +103,8 @@ export class Body {
     readonly span: Span,
   ) {}
 
-  capture(parameter: Parameter): void {
-    this.captured = (this.captured === NO_CAPTURES ? new Set<Parameter>() : (this.captured as Set<Parameter>)).add(
-      parameter,
-    );
+  capture(named: Captured): void {
+    this.captured = (this.captured === NO_CAPTURES ? new Set<Captured>() : (this.captured as Set<Captured>)).add(named);
   }
 }
 

@@ -8,20 +8,10 @@ import { Executable } from "../../../src/machine/executable.ts";
 import { Machine } from "../../../src/machine/machine.ts";
 import { MemoryHost } from "../../../src/machine/memory-host.ts";
 import { runSource } from "../../run-source.ts";
+import { run, stackOf } from "./run.ts";
 
 const sourceOf = (text) => ({ name: "test", text });
 const opsOf = (text) => fabris.compile(sourceOf(text), {}).code.map(({ op }) => op.name);
-
-function run(text, options) {
-  const reference = runSource("fabris", text, { ...options, engine: "switch" });
-  expect(runSource("fabris", text, { ...options, engine: "opt" })).toEqual(reference);
-  return reference;
-}
-
-function stackOf(text, options) {
-  const { stdout, fault } = run(`${text}\nsprint`, options);
-  return fault?.message ?? stdout.split("->")[1].trim();
-}
 
 test.each([
   [`''' '\\x00' "\\\\x41é\\x41" nip`, "39 0 7"],

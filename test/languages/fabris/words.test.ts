@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { OPS } from "../../../src/bytecode/table.ts";
-import { SYNTAX_WORDS } from "../../../src/languages/fabris/words/syntax-words.ts";
+import { FORMS, SYNTAX_WORDS } from "../../../src/languages/fabris/words/syntax-words.ts";
 import { fixedInputs } from "../../../src/languages/fabris/words/word.ts";
 import { WORDS } from "../../../src/languages/fabris/words/words.ts";
 
@@ -16,7 +16,7 @@ bytes. The tier tells whether a word belongs to the [minimal core](core.md).
 `;
 
 function wordReference() {
-  const entries = [...SYNTAX_WORDS.values(), ...WORDS.values()];
+  const entries = [...SYNTAX_WORDS.values(), ...FORMS.values(), ...WORDS.values()];
   const sections = [...new Set(entries.map(({ category }) => category))].map((title) => {
     const rows = entries
       .filter(({ category }) => category === title)

@@ -48,6 +48,7 @@ class MacroText {
       case "[":
       case "do":
       case "times":
+      case "for":
         open.push(word);
         return ["open"];
       case "then":
@@ -65,7 +66,7 @@ class MacroText {
         return moves;
       }
       case "loop":
-        return this.close("do", "times");
+        return this.close("do", "times", "for");
       case "]":
         return this.close("[");
       default:

@@ -16,7 +16,7 @@ import type { CompileOptions } from "../../language.ts";
 import { Compiler } from "../compiler.ts";
 import type { Observer } from "../lowering.ts";
 import { NOUNS } from "../names.ts";
-import { SYNTAX_WORDS } from "../words/syntax-words.ts";
+import { FORMS, SYNTAX_WORDS } from "../words/syntax-words.ts";
 import { WORDS } from "../words/words.ts";
 
 /** Where a routine keeps its return stack, from one of its instructions on. */
@@ -70,7 +70,7 @@ export class LiveFabris implements LiveLanguage {
       this.compiler.reader.names.visible(),
       ({ name, kind, span }): Term => ({ name, about: `Is ${NOUNS[kind]}.`, isOwn: true, definedAt: span }),
     );
-    return [...SYNTAX_WORDS.values(), ...WORDS.values(), ...own];
+    return [...SYNTAX_WORDS.values(), ...FORMS.values(), ...WORDS.values(), ...own];
   }
 
   holdings(machine: Machine, calls: readonly Activation[]): Holdings[] {

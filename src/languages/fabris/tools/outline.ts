@@ -18,7 +18,7 @@ import type { Reader } from "../reader.ts";
 import type { Macro, Meaning } from "../syntax.ts";
 import type { PlacedToken } from "../token-stream.ts";
 import { type Token, Tokenizer } from "../tokenizer.ts";
-import { SYNTAX_WORDS } from "../words/syntax-words.ts";
+import { FORMS, SYNTAX_WORDS } from "../words/syntax-words.ts";
 import type { Entry } from "../words/word.ts";
 
 const KINDS = {
@@ -77,6 +77,7 @@ class FabrisIndex implements Index {
   visibleAt(offset: number): Map<string, Entity> {
     const visible = new Map<string, Entity>();
     const show = (entity: Entity): void => void visible.set(entity.name, entity);
+    for (const entry of FORMS.values()) show(this.keyword(entry));
     for (const meaning of this.first.values()) show(this.entityOf(meaning));
     for (const word of this.reader.names.builtins.values()) show(this.entityOf(word));
     for (const meaning of this.reader.names.visible()) if (isBundled(meaning.span.source)) show(this.entityOf(meaning));
@@ -129,6 +130,8 @@ class FabrisIndex implements Index {
       const module: Entity = { name: token.text, kind: "module", file };
       this.mention(token, file ? obtain(this.entities, file, () => module) : module);
     } else if (step.kind === "syntax") {
+      const form = FORMS.get(token.text);
+      if (form) this.mention(token, this.keyword(form));
       if (step.depth === 0 && span.source === this.open?.extent?.source) this.endDefinition(span.end);
     } else {
       const { meaning } = step;

@@ -3,8 +3,11 @@ import type { Code } from "../code.ts";
 import type { ReturnStack } from "../return-stack.ts";
 import type { Body, Macro, WordUse } from "../syntax.ts";
 
-/** Core and optional words are those from which the module `core` builds the extension words. */
-export type Tier = "core" | "optional" | "extension";
+/**
+ * Core and optional words are those from which the module `core` builds the extension words. An addition is ours,
+ * and no part of the published language.
+ */
+export type Tier = "core" | "optional" | "extension" | "addition";
 
 /** What users are told about a word. */
 export interface Entry {
