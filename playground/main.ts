@@ -1,4 +1,5 @@
 // The playground's page. docs/playground.md is its manual.
+import { LANGUAGES } from "../src/languages/languages.ts";
 import type { Draft } from "./model/draft.ts";
 import { Shelf } from "./model/shelf.ts";
 import { BytecodeView } from "./page/bytecode-view.ts";
@@ -45,7 +46,7 @@ function open(opened: Draft): void {
   editor.open(opened);
   stdin.value = opened.stdin;
   args.value = opened.args;
-  byId("args-field").hidden = opened.language === "sabr";
+  byId("args-field").hidden = !LANGUAGES[opened.language].takesArguments;
   byId<HTMLDetailsElement>("inputs").open = opened.stdin + opened.args !== "";
   output.reset();
   stepper.reset();

@@ -1,9 +1,11 @@
 // Bundles src/ into dist/.
+
 import { execFileSync } from "node:child_process";
 import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { buildPlayground } from "./build-playground.mjs";
+import { DESCRIPTIONS_ONLY, languageNames, languageParts } from "./language-parts.mjs";
 import { notices } from "./notices.mjs";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
@@ -22,12 +24,12 @@ function bundle(options) {
 }
 
 /** See src/cli/cached-bundle.ts. */
-const RUNNERS = [...Object.keys(bin), "any"];
+const RUNNERS = [...(await languageNames()), "any"];
 
 function plainEntry(language) {
   const contents = `import { plainRunner } from "./cli/plain-run.ts";
-    import { ${language} } from "./languages/${language}/${language}.ts";
-    export const main = plainRunner(${language});`;
+    import { LANGUAGES } from "./languages/languages.ts";
+    export const main = plainRunner(LANGUAGES.${language});`;
   return { contents, resolveDir: "src" };
 }
 
@@ -35,6 +37,7 @@ function plainEntry(language) {
 async function bundleRunner(name) {
   const { outputFiles } = await bundle({
     ...(name === "any" ? { entryPoints: ["src/cli/runner.ts"] } : { stdin: plainEntry(name) }),
+    plugins: [languageParts({ frontEnds: name === "any" ? "lazy" : name, tools: "none" })],
     format: "cjs",
     minify: true,
     write: false,
@@ -62,7 +65,12 @@ async function bundleTools() {
 
 /** A cache is read by a process with no flags, so a process with none makes it. */
 async function makeCodeCache() {
-  const { outputFiles } = await bundle({ entryPoints: ["scripts/warm-up.mjs"], format: "cjs", write: false });
+  const { outputFiles } = await bundle({
+    entryPoints: ["scripts/warm-up.mjs"],
+    plugins: [DESCRIPTIONS_ONLY],
+    format: "cjs",
+    write: false,
+  });
   for (const name of RUNNERS) {
     execFileSync(process.execPath, ["-", name], {
       input: outputFiles[0].text,
@@ -95,6 +103,7 @@ await Promise.all([
     format: "esm",
     platform: "neutral",
     target: "es2022",
+    plugins: [languageParts({ frontEnds: "all", tools: "checker" })],
   }),
   ...RUNNERS.map(bundleRunner),
   buildPlayground(bundle),
@@ -106,6 +115,7 @@ await Promise.all([
       outfile,
       format: "cjs",
       define,
+      plugins: [DESCRIPTIONS_ONLY],
       minify: true,
       banner: { js: "#!/usr/bin/env node" },
     });

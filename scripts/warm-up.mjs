@@ -1,8 +1,9 @@
 // Runs a small program, so that V8 compiles the functions that every run needs, and saves its code cache.
+
 import { rmSync, writeFileSync } from "node:fs";
 import v8 from "node:v8";
 import { loadBundle, stemOf } from "../src/cli/cached-bundle.ts";
-import { FILE_EXTENSIONS } from "../src/languages/names.ts";
+import { LANGUAGES } from "../src/languages/languages.ts";
 
 const PROGRAMS = {
   fabris: `def fib 2 less then ret end dec dup dec fib swap fib add ret
@@ -32,7 +33,7 @@ async function warmUp(name) {
   setFlagsFromString("--no-sparkplug");
   const { main, script } = loadBundle("dist", name);
   for (const language of name === "any" ? Object.keys(PROGRAMS) : [name]) {
-    const path = `dist/warm-up${FILE_EXTENSIONS[language][0]}`;
+    const path = `dist/warm-up${LANGUAGES[language].extensions[0]}`;
     for (const programs of [PROGRAMS, STRAIGHT_PROGRAMS]) {
       writeFileSync(path, programs[language]);
       process.exitCode ||= await main("fabris", [path]);

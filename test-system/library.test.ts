@@ -1,8 +1,9 @@
 // The published bundle in a real browser.
+
 import { readFileSync } from "node:fs";
 import type { Browser, Page } from "playwright-core";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { LANGUAGE_NAMES } from "../src/languages/names.ts";
+import { LANGUAGE_NAMES } from "../src/languages/languages.ts";
 import { readCases } from "../test/cases.ts";
 import { launchChromium } from "./chromium.ts";
 

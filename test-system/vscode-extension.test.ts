@@ -4,7 +4,7 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { beforeAll, expect, test } from "vitest";
-import { FILE_EXTENSIONS, LANGUAGE_NAMES, languageOfFile } from "../src/languages/names.ts";
+import { LANGUAGE_NAMES, LANGUAGES, languageOfFile } from "../src/languages/languages.ts";
 import { decodeSource } from "../src/source/decode.ts";
 import { analyse } from "../src/tools/service/service.ts";
 
@@ -36,7 +36,7 @@ test("it packages, with every file that it names", () => {
 
 test("it claims the extensions that the command does", () => {
   expect(Object.fromEntries(contributes.languages.map(({ id, extensions }) => [id, extensions]))).toEqual(
-    FILE_EXTENSIONS,
+    Object.fromEntries(Object.values(LANGUAGES).map(({ name, extensions }) => [name, extensions])),
   );
 });
 
@@ -68,11 +68,11 @@ test.each(LANGUAGE_NAMES)("the grammar of %s reads the examples as the compiler 
   const sources = names
     .filter((name) => /\.(fabris|sabrc|stable)$/.test(name) && languageOfFile(name) === language)
     .map((name) => decodeSource(name, readFileSync(join(ROOT, "examples", name))));
-  const offered = analyse(language, { name: "", text: "" }).completions(0).items;
+  const offered = analyse(LANGUAGES[language], { name: "", text: "" }).completions(0).items;
   const keywords = offered.filter(({ kind }) => kind === "keyword").map(({ name }) => name);
   for (const source of [...sources, ...keywords.map((text) => ({ name: text, text }))]) {
     const scopes = scopesOf(grammar, source.text);
-    for (const { start, end, kind } of analyse(language, source).tokens()) {
+    for (const { start, end, kind } of analyse(LANGUAGES[language], source).tokens()) {
       const scope = scopes[start]?.split(".")[0];
       const what = `${source.name}: ${source.text.slice(start, end)}`;
       if (kind in SCOPES) expect(scope, what).toBe(SCOPES[kind]);

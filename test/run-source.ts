@@ -2,7 +2,6 @@ import { findFlaw } from "../src/bytecode/verifier.ts";
 import { DEFAULT_ENGINE } from "../src/engines/engines.ts";
 import { LANGUAGES } from "../src/languages/languages.ts";
 import { memoryModules } from "../src/languages/memory-modules.ts";
-import { FILE_EXTENSIONS } from "../src/languages/names.ts";
 import { Executable } from "../src/machine/executable.ts";
 import { MemoryHost } from "../src/machine/memory-host.ts";
 import { decodeSource } from "../src/source/decode.ts";
@@ -10,7 +9,7 @@ import { Fault } from "../src/source/diagnostic.ts";
 import { renderDiagnostic } from "../src/source/render.ts";
 
 function compile(language, text, files, compileOptions, host) {
-  const source = decodeSource(`main${FILE_EXTENSIONS[language][0]}`, text);
+  const source = decodeSource(`main${LANGUAGES[language].extensions[0]}`, text);
   const echo = (bytes) => host.write(1, bytes);
   const program = LANGUAGES[language].compile(source, {
     modules: memoryModules(source, files),

@@ -1,12 +1,11 @@
 import { LANGUAGES } from "../src/languages/languages.ts";
-import { FILE_EXTENSIONS } from "../src/languages/names.ts";
 import { decodeSource } from "../src/source/decode.ts";
 import { Fault } from "../src/source/diagnostic.ts";
 import { wasiCommand } from "../src/tools/wasi/command.ts";
 
 /** Undefined if the program has a mistake, prints while it is compiled, or needs a service. */
 export function buildCommand(language, text) {
-  const source = decodeSource(`main${FILE_EXTENSIONS[language][0]}`, text);
+  const source = decodeSource(`main${LANGUAGES[language].extensions[0]}`, text);
   let hasPrinted = false;
   try {
     const bytes = wasiCommand(LANGUAGES[language].compile(source, { echo: () => (hasPrinted = true) }));

@@ -1,4 +1,4 @@
-import { LANGUAGE_NAMES, type LanguageName } from "../../src/languages/names.ts";
+import { LANGUAGE_NAMES, type LanguageName } from "../../src/languages/languages.ts";
 
 /** A program with all that a run of it needs. */
 export interface Draft {
@@ -11,12 +11,6 @@ export interface Draft {
 
 /** As much of a draft as it takes to compile it. */
 export type Text = Pick<Draft, "language" | "source">;
-
-export const LANGUAGE_TITLES: Readonly<Record<LanguageName, string>> = {
-  fabris: "Fabris",
-  sabr: "Sabr",
-  stable: "STABLE",
-};
 
 /** For data from outside. Fields that it does not know are dropped. */
 export function asDraft(value: unknown): Draft | undefined {

@@ -18,7 +18,7 @@ import stableMandelbrot from "../../examples/stable/mandelbrot.stable?raw";
 import fabrisStatistics from "../../examples/statistics.fabris?raw";
 import fabrisWc from "../../examples/wc.fabris?raw";
 import fabrisWordFrequency from "../../examples/word-frequency.fabris?raw";
-import type { LanguageName } from "../../src/languages/names.ts";
+import type { LanguageName } from "../../src/languages/languages.ts";
 import fabrisFirst from "../programs/first.fabris?raw";
 import sabrFirst from "../programs/first.sabrc?raw";
 import stableFirst from "../programs/first.stable?raw";

@@ -1,7 +1,7 @@
 import { autocompletion, type CompletionSource } from "@codemirror/autocomplete";
 import type { EditorState, Extension } from "@codemirror/state";
 import { type HoverTooltipSource, hoverTooltip } from "@codemirror/view";
-import type { LanguageName } from "../../src/languages/names.ts";
+import type { LanguageName } from "../../src/languages/languages.ts";
 import { highlighting, reviewing } from "./annotations.ts";
 import { Background, Interruption, interruption } from "./background.ts";
 import { bracket, helpCard } from "./help-card.ts";

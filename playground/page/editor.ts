@@ -12,7 +12,7 @@ import {
   lineNumbers,
   placeholder,
 } from "@codemirror/view";
-import type { LanguageName } from "../../src/languages/names.ts";
+import type { LanguageName } from "../../src/languages/languages.ts";
 import type { Draft } from "../model/draft.ts";
 import type { Range } from "../worker/compiling.ts";
 import { assistance } from "./assistance.ts";

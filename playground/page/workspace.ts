@@ -1,5 +1,5 @@
-import { LANGUAGE_NAMES } from "../../src/languages/names.ts";
-import { type Draft, LANGUAGE_TITLES } from "../model/draft.ts";
+import { LANGUAGE_NAMES, LANGUAGES } from "../../src/languages/languages.ts";
+import type { Draft } from "../model/draft.ts";
 import { EXAMPLES } from "../model/examples.ts";
 import type { Entry, Shelf } from "../model/shelf.ts";
 import { button, byId, element, fill } from "./dom.ts";
@@ -128,7 +128,7 @@ export class Workspace {
     const groups: [string, readonly Entry[]][] = [
       ["From a link", current.id === SHARED_ID ? [current] : []],
       ["Your programs", this.shelf.list()],
-      [`${LANGUAGE_TITLES[language]} examples`, EXAMPLES],
+      [`${LANGUAGES[language].title} examples`, EXAMPLES],
     ];
     const optionGroups = groups.flatMap(([label, entries]) => {
       const options = entries.flatMap((entry) =>

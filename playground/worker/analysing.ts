@@ -1,3 +1,4 @@
+import { LANGUAGES } from "../../src/languages/languages.ts";
 import { memoryModules } from "../../src/languages/memory-modules.ts";
 import { type Analysis, analyse } from "../../src/tools/service/service.ts";
 import type { Text } from "../model/draft.ts";
@@ -23,9 +24,9 @@ export interface Review {
 let latest: Analysis | undefined;
 
 export function analysisOf(text: Text): Analysis {
-  if (latest?.language !== text.language || latest.source.text !== text.source) {
+  if (latest?.language.name !== text.language || latest.source.text !== text.source) {
     const source = sourceOf(text);
-    latest = analyse(text.language, source, { modules: memoryModules(source, {}) });
+    latest = analyse(LANGUAGES[text.language], source, { modules: memoryModules(source, {}) });
   }
   return latest;
 }

@@ -2,7 +2,6 @@ import type { Program } from "../../src/bytecode/program.ts";
 import type { CompileOptions } from "../../src/languages/language.ts";
 import { LANGUAGES } from "../../src/languages/languages.ts";
 import { memoryModules } from "../../src/languages/memory-modules.ts";
-import { FILE_EXTENSIONS } from "../../src/languages/names.ts";
 import { HostError } from "../../src/machine/host.ts";
 import { Fault } from "../../src/source/diagnostic.ts";
 import { renderDiagnostic } from "../../src/source/render.ts";
@@ -23,7 +22,7 @@ export interface FaultReport {
 
 /** The editor's text has no other line end than `\n`, and it is taken as it is so that offsets agree. */
 export function sourceOf({ language, source }: Text): Source {
-  return { name: `main${FILE_EXTENSIONS[language][0]}`, text: source };
+  return { name: `main${LANGUAGES[language].extensions[0]}`, text: source };
 }
 
 export function compileDraft(draft: Draft, echo?: CompileOptions["echo"]): Program {

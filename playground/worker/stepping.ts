@@ -1,3 +1,4 @@
+import { LANGUAGES } from "../../src/languages/languages.ts";
 import { memoryModules } from "../../src/languages/memory-modules.ts";
 import { renderDiagnostic } from "../../src/source/render.ts";
 import { type Span, textOf } from "../../src/source/source.ts";
@@ -90,7 +91,7 @@ export function begin(draft: Draft): Frame | { readonly refusal: FaultReport } {
     const source = sourceOf(draft);
     const options = machineOptions(draft, { write: () => {}, now: () => performance.now() });
     const compile = { modules: memoryModules(source, {}) };
-    session = { draft, stepper: new Stepper(source, { ...options, language: draft.language, compile }) };
+    session = { draft, stepper: new Stepper(source, { ...options, language: LANGUAGES[draft.language], compile }) };
     return frameOf(session.stepper, draft);
   } catch (error) {
     return { refusal: reportOf(error, draft) };

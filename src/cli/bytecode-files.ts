@@ -2,7 +2,7 @@ import { decodeProgram } from "../bytecode/file/decode.ts";
 import { encodeProgram } from "../bytecode/file/encode.ts";
 import { BytecodeError, isBytecode } from "../bytecode/file/envelope.ts";
 import { type Program, sourcesOf } from "../bytecode/program.ts";
-import { LANGUAGE_NAMES } from "../languages/names.ts";
+import { LANGUAGE_NAMES } from "../languages/languages.ts";
 import { CallError } from "./outcome.ts";
 import { isSameFile, replaceFile } from "./replace-file.ts";
 

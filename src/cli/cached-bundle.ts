@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { Script } from "node:vm";
-import type { LanguageName } from "../languages/names.ts";
+import type { LanguageName } from "../languages/languages.ts";
 
 /** A language's name stands for the bundle of its plain runs. `any` takes all options, and bytecode. */
 export type BundleName = LanguageName | "any";

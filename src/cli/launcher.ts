@@ -1,16 +1,17 @@
 // Each command's own small file. The build fills in its name.
-import { type LanguageName, languageOfFile } from "../languages/names.ts";
+import { LANGUAGES, type LanguageName, languageOfFile } from "../languages/languages.ts";
 import { loadBundle } from "./cached-bundle.ts";
 import { TOOLS } from "./tools.ts";
 
-declare const COMMAND_NAME: string;
+declare const COMMAND_NAME: LanguageName;
 
 /** For a call that names a source file and has no options. */
 function plainCall(args: readonly string[]): { language: LanguageName; operands: readonly string[] } | undefined {
   const operands = COMMAND_NAME === "fabris" && args[0] === "run" ? args.slice(1) : args;
   const [file = "-"] = operands;
-  if (COMMAND_NAME === "sabr" || file[0] === "-") return undefined;
-  if (COMMAND_NAME === "stable") return { language: "stable", operands };
+  if (file[0] === "-") return undefined;
+  if (COMMAND_NAME !== "fabris")
+    return LANGUAGES[COMMAND_NAME].commandRunsFile ? { language: COMMAND_NAME, operands } : undefined;
   // A bare word may be a misspelt subcommand.
   return file.includes(".") ? { language: languageOfFile(file), operands } : undefined;
 }

@@ -1,38 +1,57 @@
 import type { Program } from "../bytecode/program.ts";
-import type { CompileOptions } from "../languages/language.ts";
-import { LANGUAGE_NAMES, type LanguageName, languageOfFile } from "../languages/names.ts";
-import { BACKTICKS, type Backtick } from "../languages/stable/backtick.ts";
+import type { CompileOptions, LanguageFlag } from "../languages/language.ts";
+import { LANGUAGE_NAMES, LANGUAGES, type LanguageName, languageOfFile } from "../languages/languages.ts";
 import { withinTime } from "../source/deadline.ts";
 import type { Source } from "../source/source.ts";
+import type { Language } from "../tools/toolkit.ts";
 import { isBytecodeFile, loadBytecode } from "./bytecode-files.ts";
 import type { Flag, Flags } from "./flags.ts";
-import { LOAD_LANGUAGE } from "./languages.ts";
 import { limitsOf, type RunFlags } from "./running.ts";
 import { readNamedFile, sourceOf, surroundingsOf } from "./sources.ts";
 
+/** A language's own flags. */
+export function flagsOf({ title, flags = {} }: Language): Record<never, LanguageFlag> {
+  return Object.fromEntries(
+    Object.entries(flags).map(([name, flag]) => [name, { ...flag, help: `${title}: ${flag.help}` }]),
+  );
+}
+
+const OWN_FLAGS = Object.values(LANGUAGES).flatMap((language) => Object.entries<LanguageFlag>(flagsOf(language)));
+
+export const LANG_FLAG = {
+  value: "NAME",
+  choices: LANGUAGE_NAMES,
+  help: "The language, where the file's extension does not tell",
+} satisfies Flag;
+
 /** The flags of every command that compiles. */
-export const COMPILE_FLAGS = {
-  lang: { value: "NAME", choices: LANGUAGE_NAMES, help: "The language, where the file's extension does not tell" },
-  core: { help: "Fabris: build the extension words from their definitions in core words" },
-  backtick: { value: "USE", choices: BACKTICKS, help: "STABLE: what a backtick is, where the text does not tell" },
-} satisfies Record<string, Flag>;
+export const COMPILE_FLAGS = { lang: LANG_FLAG, ...Object.fromEntries(OWN_FLAGS) };
 
-export type CompileFlags = Flags<keyof typeof COMPILE_FLAGS>;
+/** Those that the checker, the debugger and the REPL take. */
+export const TOOL_FLAGS = {
+  lang: LANG_FLAG,
+  ...Object.fromEntries(OWN_FLAGS.filter(([, flag]) => flag.changesMeaning)),
+};
 
-export function languageFor(path: string, flags: CompileFlags): LanguageName {
-  return (flags.lang as LanguageName | undefined) ?? languageOfFile(path);
+export type CompileFlags = Flags<string>;
+
+export function languageFor(path: string, flags: CompileFlags): Language {
+  return LANGUAGES[(flags.lang as LanguageName | undefined) ?? languageOfFile(path)];
+}
+
+/** The languages whose files a command seeks in a folder. */
+export function languagesFor(flags: CompileFlags): Language[] {
+  return flags.lang ? [LANGUAGES[flags.lang as LanguageName]] : Object.values(LANGUAGES);
 }
 
 export function compileOptionsFor(source: Source, flags: CompileFlags): CompileOptions {
-  return {
-    ...surroundingsOf(source),
-    core: flags.core !== undefined,
-    backtick: flags.backtick as Backtick | undefined,
-  };
+  const given = OWN_FLAGS.filter(([name]) => flags[name] !== undefined);
+  const own = given.map(([name, { value }]) => [name, value ? flags[name] : true]);
+  return { ...surroundingsOf(source), ...Object.fromEntries(own) };
 }
 
 export function compileSource(source: Source, flags: CompileFlags & RunFlags): Program {
-  const language = LOAD_LANGUAGE[languageFor(source.name, flags)]();
+  const language = languageFor(source.name, flags);
   return withinTime(limitsOf(flags).timeoutMs, source, () =>
     language.compile(source, compileOptionsFor(source, flags)),
   );

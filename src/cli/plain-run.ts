@@ -1,7 +1,7 @@
 // A source file with no options is the usual call, and the one whose start matters most. Each language has a bundle for
 // it, which holds nothing else.
 import { DEFAULT_ENGINE } from "../engines/engines.ts";
-import type { Language } from "../languages/language.ts";
+import type { FrontEnd } from "../languages/language.ts";
 import { Executable } from "../machine/executable.ts";
 import { isBytecodeFile } from "./bytecode-files.ts";
 import { execute } from "./execute.ts";
@@ -11,7 +11,7 @@ import { readNamedFile, sourceOf, surroundingsOf } from "./sources.ts";
 
 /** The first argument is the file. It gives no status if that turns out to be bytecode, and has then done nothing. */
 export function plainRunner(
-  language: Language,
+  language: FrontEnd,
 ): (name: string, args: readonly string[]) => Promise<number | undefined> {
   return (name, args) =>
     conclude(name, () => {

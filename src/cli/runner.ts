@@ -2,14 +2,10 @@
 import { type Command, conclude } from "./outcome.ts";
 import { run } from "./run.ts";
 
-import { stable } from "./stable.ts";
-
-const COMMANDS: Readonly<Record<string, Command>> = {
-  fabris: (args) => run(args[0] === "run" ? args.slice(1) : args),
-  sabr: (args) => (require("./sabr.ts") as typeof import("./sabr.ts")).sabr(args),
-  stable,
-};
-
+/** Any command but `fabris` is a language's own. The bundler takes in all files that the path can match. */
 export function main(name: string, args: readonly string[]): Promise<number> {
-  return conclude(name, () => COMMANDS[name](args));
+  return conclude(name, () => {
+    if (name === "fabris") return run(args[0] === "run" ? args.slice(1) : args);
+    return (require(`../languages/${name}/command.ts`) as { main: Command }).main(args);
+  });
 }

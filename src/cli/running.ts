@@ -1,6 +1,6 @@
 import type { Program } from "../bytecode/program.ts";
 import { DEFAULT_ENGINE, ENGINE_NAMES, type EngineName } from "../engines/engines.ts";
-import type { LanguageName } from "../languages/names.ts";
+import { LANGUAGES, type LanguageName } from "../languages/languages.ts";
 import { Executable } from "../machine/executable.ts";
 import type { Host } from "../machine/host.ts";
 import type { Limits } from "../machine/limits.ts";
@@ -8,7 +8,6 @@ import type { Layout } from "../runtime/layout.ts";
 import { quote } from "../source/diagnostic.ts";
 import { execute } from "./execute.ts";
 import type { Flag, Flags } from "./flags.ts";
-import { LOAD_LANGUAGE } from "./languages.ts";
 import { nodeHost } from "./node-host.ts";
 import { CallError } from "./outcome.ts";
 
@@ -48,7 +47,7 @@ export function limitsOf(flags: RunFlags): Limits {
 export function runProgram(program: Program, args: readonly string[], flags: RunFlags): number {
   const limits = limitsOf(flags);
   const options = { engine: (flags.engine as EngineName | undefined) ?? DEFAULT_ENGINE, timeoutMs: limits.timeoutMs };
-  const language = LOAD_LANGUAGE[program.language as LanguageName]();
+  const language = LANGUAGES[program.language as LanguageName];
   const run = (chosen: Program, host: Host, layout?: Layout): number =>
     execute(language, new Executable(chosen, options, layout), { host, args, limits });
   if (flags.profile === undefined) return run(program, nodeHost());

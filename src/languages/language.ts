@@ -4,7 +4,6 @@ import type { Machine, MachineOptions } from "../machine/machine.ts";
 import { Fault } from "../source/diagnostic.ts";
 import { withPastedCharacter } from "../source/pasted.ts";
 import type { Source } from "../source/source.ts";
-import type { Backtick } from "./stable/backtick.ts";
 
 /** Finds a program's other files. It gives the same object each time for the same file, the main one included. */
 export interface Modules {
@@ -20,24 +19,45 @@ export interface HostWord {
   readonly outputs: number;
 }
 
+/** A language may extend these with options of its own. */
 export interface CompileOptions {
   readonly modules?: Modules;
   readonly words?: ReadonlyMap<string, HostWord>;
-  /** Sabr: looks up every name as the program runs. It is slow, and what static resolution is tested against. */
-  readonly dynamicNames?: boolean;
   /** Takes what a program prints while it is compiled. */
   readonly echo?: (bytes: Uint8Array) => void;
-  /** Whether the host may call the program's words. Sabr and STABLE compile for that only if asked. */
+  /** Whether the host may call the program's words. A language may compile for that only if asked. */
   readonly callable?: boolean;
-  /** Fabris: whether extension words are built from their definitions in the module `core`. */
-  readonly core?: boolean;
-  /** STABLE: what a backtick is, here and in code blocks. By default the text decides. */
-  readonly backtick?: Backtick;
-  /** STABLE: false leaves to run time what the compiler would work out. It is for tests. */
-  readonly dataFlow?: boolean;
 }
 
-export interface Language {
+/** An option of the commands. It sets the compile option of the same name: to its value, or else to true. */
+export interface LanguageFlag {
+  /** What help calls its value. */
+  readonly value?: string;
+  readonly choices?: readonly string[];
+  readonly help: string;
+  /** Whether it changes what a text means, so that the checker, the debugger and the REPL take it too. */
+  readonly changesMeaning?: boolean;
+}
+
+/** What can be known of a language without loading any of its code. */
+export interface Description {
+  /** As `--lang`, editors and bytecode files spell it. It is also the name of its folder. */
+  readonly name: string;
+  readonly title: string;
+  /** Of its source files. The first is the usual one. */
+  readonly extensions: readonly string[];
+  readonly flags?: Readonly<Record<string, LanguageFlag>>;
+  /** A string is an address and a length in bytes, or the address of cells that end in 0. With neither there is no heap. */
+  readonly strings?: "utf-8" | "code points";
+  /** Whether programs can name modules and words of the host's. */
+  readonly hasNames?: boolean;
+  readonly takesArguments?: boolean;
+  /** Whether it has a command of its own that runs the file in its first argument. */
+  readonly commandRunsFile?: boolean;
+}
+
+/** All that it takes to run a language's programs. */
+export interface FrontEnd {
   /** Throws a `Fault`. */
   compile(source: Source, options: CompileOptions): Program;
   /** Makes a machine with the language's own services, and runs the program to its end. Throws a `Fault`. */
@@ -45,7 +65,7 @@ export interface Language {
 }
 
 /** Adds what all front ends share: a fault while compiling names the pasted character that may have caused it. */
-export function defineLanguage({ compile, ...rest }: Language): Language {
+export function defineFrontEnd({ compile, ...rest }: FrontEnd): FrontEnd {
   return {
     ...rest,
     compile(source, options) {

@@ -1,3 +1,4 @@
+import { LANGUAGES } from "../languages/languages.ts";
 import { memoryModules } from "../languages/memory-modules.ts";
 import { withinTime } from "../source/deadline.ts";
 import { decodeSource } from "../source/decode.ts";
@@ -13,7 +14,7 @@ export function checkProgram<L extends Language>(
   const checked = unlessFault(() => {
     const source = decodeSource(file, content);
     const options = { modules: memoryModules(source, modules), words };
-    return withinTime(limits.timeoutMs, source, () => checkSource(language, source, options));
+    return withinTime(limits.timeoutMs, source, () => checkSource(LANGUAGES[language], source, options));
   });
   return plainReport(checked);
 }

@@ -1,3 +1,5 @@
+import type { Description } from "../languages/language.ts";
+import { LANGUAGES, type LanguageName } from "../languages/languages.ts";
 import type { Machine } from "../machine/machine.ts";
 import { MOST_MEMORY_BYTES } from "../runtime/limits.ts";
 import { asBytes, asString, mismatch } from "./arguments.ts";
@@ -5,7 +7,7 @@ import { CELL_CODECS } from "./cells.ts";
 import { published } from "./faults.ts";
 import type { Cell, CellInput, Language, Memory } from "./types.ts";
 
-/** A Sabr string has a cell for each code point, and then one of 0. */
+/** A string of code points has a cell for each, and then one of 0. */
 const WIDE_BYTES = 8;
 const LAST_CODE_POINT = 0x10ffffn;
 
@@ -24,7 +26,7 @@ export class HostMemory<L extends Language> implements Memory<L> {
 
   allocateString(text: string): Cell<L>[] {
     asString("the text", text);
-    if (this.#core.program.language === "sabr") return [this.allocateBytes(wideBytesOf(text))[0]];
+    if (this.#language.strings === "code points") return [this.allocateBytes(wideBytesOf(text))[0]];
     return this.allocateBytes(new TextEncoder().encode(text));
   }
 
@@ -44,7 +46,7 @@ export class HostMemory<L extends Language> implements Memory<L> {
   }
 
   readString(...[address, length]: CellInput<L>[]): string {
-    if (this.#core.program.language === "sabr") return this.#readWide(this.#numberOf("the address", address));
+    if (this.#language.strings === "code points") return this.#readWide(this.#numberOf("the address", address));
     return new TextDecoder("utf-8", { ignoreBOM: true }).decode(this.#stretch(address, length));
   }
 
@@ -54,6 +56,10 @@ export class HostMemory<L extends Language> implements Memory<L> {
 
   writeBytes(address: CellInput<L>, bytes: Uint8Array): void {
     this.#stretch(address, asBytes("the bytes", bytes).length).set(bytes);
+  }
+
+  get #language(): Description {
+    return LANGUAGES[this.#core.program.language as LanguageName];
   }
 
   #readWide(start: number): string {
@@ -72,7 +78,8 @@ export class HostMemory<L extends Language> implements Memory<L> {
   }
 
   #requireAddresses(): void {
-    if (this.#core.program.language === "stable") throw new TypeError("STABLE has no strings and no heap");
+    const { strings, title } = this.#language;
+    if (!strings) throw new TypeError(`${title} has no strings and no heap`);
   }
 
   #stretch(address: unknown, length: unknown): Uint8Array {

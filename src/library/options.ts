@@ -1,7 +1,7 @@
 // Checks each set of options, and fills in its defaults.
+
 import { DEFAULT_ENGINE, ENGINE_NAMES } from "../engines/engines.ts";
-import { LANGUAGE_NAMES } from "../languages/languages.ts";
-import { FILE_EXTENSIONS } from "../languages/names.ts";
+import { DEFAULT_LANGUAGE, LANGUAGE_NAMES, LANGUAGES } from "../languages/languages.ts";
 import { EXCHANGE_CELLS } from "../runtime/limits.ts";
 import { asArray, asChoice, asContent, asCount, asFunction, asObject, asString, mismatch } from "./arguments.ts";
 import type { CompileOptions, HostWord, Language, Limits, StartOptions } from "./types.ts";
@@ -38,16 +38,16 @@ function checkWord<L extends Language>([key, word]: [string, HostWord<L>]): [str
 
 export function compileSettings<L extends Language>(options: CompileOptions<L>) {
   const { engine = DEFAULT_ENGINE, modules = {}, words = {} } = options;
-  const language = asChoice("language", options.language ?? "fabris", LANGUAGE_NAMES);
+  const language = asChoice("language", options.language ?? DEFAULT_LANGUAGE, LANGUAGE_NAMES);
   for (const [path, text] of Object.entries(asObject("modules", modules))) asContent(`the module ${path}`, text);
   const wordList = Object.entries(asObject("words", words)).map(checkWord);
-  if (language === "stable" && wordList.length + Object.keys(modules).length > 0) {
-    throw new TypeError("STABLE has no names, so it takes neither words nor modules");
+  if (!LANGUAGES[language].hasNames && wordList.length + Object.keys(modules).length > 0) {
+    throw new TypeError(`${LANGUAGES[language].title} has no names, so it takes neither words nor modules`);
   }
   return {
     language,
     engine: asChoice("engine", engine, ENGINE_NAMES),
-    file: asString("file", options.file ?? `main${FILE_EXTENSIONS[language][0]}`),
+    file: asString("file", options.file ?? `main${LANGUAGES[language].extensions[0]}`),
     modules,
     words: new Map(wordList),
     limits: limitsOf(options.limits),

@@ -15,10 +15,9 @@ import {
 } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { VERSION } from "../cli/version.ts";
-import { FILE_EXTENSIONS } from "../languages/names.ts";
+import { LANGUAGES } from "../languages/languages.ts";
 import { Fault } from "../source/diagnostic.ts";
 import type { Span } from "../source/source.ts";
-import { FORMATTERS } from "../tools/format/format.ts";
 import { obtain } from "../tools/service/model.ts";
 import { Refusal, referencesAcross, renamable, rename } from "../tools/service/rename.ts";
 import type { Analysis } from "../tools/service/service.ts";
@@ -30,7 +29,9 @@ const CAPABILITIES: ServerCapabilities = {
   positionEncoding: "utf-16",
   textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
   hoverProvider: true,
-  completionProvider: { triggerCharacters: ["$", "#", ":"] },
+  completionProvider: {
+    triggerCharacters: Object.values(LANGUAGES).flatMap(({ tools }) => tools.indexer.triggers ?? []),
+  },
   definitionProvider: true,
   referencesProvider: true,
   documentHighlightProvider: true,
@@ -94,9 +95,11 @@ class Server {
       });
     }
     if (client?.workspace?.didChangeWatchedFiles?.dynamicRegistration) {
-      const watchers = [...FILE_EXTENSIONS.fabris, ...FILE_EXTENSIONS.sabr].map((end) => ({
-        globPattern: `**/*${end}`,
-      }));
+      const watchers = Object.values(LANGUAGES)
+        .flatMap(({ tools, extensions }) => (tools.indexer.modules ? extensions : []))
+        .map((end) => ({
+          globPattern: `**/*${end}`,
+        }));
       // Without the watchers, a change on the disk is still noticed at the next request.
       connection.client.register(DidChangeWatchedFilesNotification.type, { watchers }).catch(() => {});
     }
@@ -165,13 +168,15 @@ class Server {
       this.answer((analysis, snapshot, offset) => {
         const help = analysis.hover(offset);
         const isMarkdown = this.client?.textDocument?.hover?.contentFormat?.includes("markdown") ?? false;
-        return help && { contents: hoverText(help, analysis.language, isMarkdown), range: snapshot.rangeOf(help.span) };
+        return (
+          help && { contents: hoverText(help, analysis.language.name, isMarkdown), range: snapshot.rangeOf(help.span) }
+        );
       }),
     );
     connection.onCompletion(
       this.answer((analysis, snapshot, offset, { context }) => {
-        // Only in Sabr do the trigger characters start a name.
-        if (context?.triggerCharacter && analysis.language !== "sabr") return undefined;
+        const trigger = context?.triggerCharacter;
+        if (trigger && !analysis.language.tools.indexer.triggers?.includes(trigger)) return undefined;
         const found = analysis.completions(offset, snapshot.filesBeside(analysis));
         return found && completionsOf(snapshot.rangeOf({ ...found, source: analysis.source }), found);
       }),
@@ -232,7 +237,7 @@ class Server {
     connection.onDocumentFormatting(
       this.answer(({ language, source, options }, snapshot) => {
         try {
-          const edits = FORMATTERS[language]?.(source, options);
+          const edits = language.tools.format?.(source, options);
           return edits?.map(({ start, end, text }) => ({
             range: snapshot.rangeOf({ source, start, end }),
             newText: text,

@@ -5,7 +5,7 @@ import type { Location, Position, Range } from "vscode-languageserver";
 import type { TextDocument } from "vscode-languageserver-textdocument";
 import { CallError } from "../cli/outcome.ts";
 import { modulesFoundBy, realFile, sourceOf } from "../cli/sources.ts";
-import { FILE_EXTENSIONS, LANGUAGE_NAMES, type LanguageName, languageOfFile } from "../languages/names.ts";
+import { LANGUAGE_NAMES, LANGUAGES, type LanguageName, languageOfFile } from "../languages/languages.ts";
 import { decodeSource } from "../source/decode.ts";
 import { Fault } from "../source/diagnostic.ts";
 import { lineAround, lineStarts, type Source, type Span } from "../source/source.ts";
@@ -93,20 +93,21 @@ export class Snapshot {
 
   /** The names of the other files in its folder. */
   filesBeside({ language, source }: Analysis): string[] {
-    const paths = [...filesIn(this.folderOf(source), FILE_EXTENSIONS[language], false)];
+    const paths = [...filesIn(this.folderOf(source), language.extensions, false)];
     return paths.filter((path) => path !== source.name).map((path) => basename(path));
   }
 
   /** That program first, and then the others in those folders, or else beside it, that may share a file with it. */
   programsAround(first: Analysis, folders: readonly string[]): Analysis[] {
     const { language, source } = first;
-    if (language === "stable") return [first];
+    const { modules } = language.tools.indexer;
+    if (!modules) return [first];
     const sources = new Set([source, ...this.documents.keys()]);
-    const extensions = FILE_EXTENSIONS[language];
+    const { extensions } = language;
     for (const path of [...filesIn(this.folderOf(source), extensions, false), ...filesIn(folders, extensions, true)]) {
       const file = this.find(path);
       // One that uses no module can matter only as a module, and then its user's program holds it.
-      if (file && /\buse\b|#import/.test(file.text)) sources.add(file);
+      if (file && modules.pattern.test(file.text)) sources.add(file);
     }
     return [...sources].map((each) => this.analysisOf(each)).filter((each) => each.language === language);
   }
@@ -156,7 +157,7 @@ export class Snapshot {
         obtain(this.sought, source, () => new Set<string>()).add(realFile(path) ?? resolve(path));
         return this.find(resolve(path));
       });
-      return analyse(language, source, { modules });
+      return analyse(LANGUAGES[language], source, { modules });
     });
   }
 

@@ -1,8 +1,9 @@
 // Runs the sessions in the docs. A `repl` block is typed into `fabris repl`. A `terminal` block starts with a command,
 // whose file is the nearest program above. What follows a prompt is input, and the rest must be what is printed.
+
 import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { LANGUAGE_NAMES } from "../../src/languages/names.ts";
+import { LANGUAGE_NAMES } from "../../src/languages/languages.ts";
 import { folderWith, runMerged } from "../command.ts";
 import { fencedBlocks } from "../markdown.ts";
 

@@ -1,8 +1,8 @@
 // The debugger and the REPL compile in ways of their own, which must not change what a program does.
+
 import { describe, expect, test } from "vitest";
-import { LANGUAGES } from "../../src/languages/languages.ts";
+import { LANGUAGE_NAMES, LANGUAGES } from "../../src/languages/languages.ts";
 import { memoryModules } from "../../src/languages/memory-modules.ts";
-import { FILE_EXTENSIONS, LANGUAGE_NAMES } from "../../src/languages/names.ts";
 import { MemoryHost } from "../../src/machine/memory-host.ts";
 import { decodeSource } from "../../src/source/decode.ts";
 import { locate } from "../../src/source/source.ts";
@@ -19,10 +19,14 @@ const isForFilesOnly = ({ args, name, source }) =>
   args || /\barg[cv]\b/.test(source) || name === "if-true-needs-no-close";
 
 function prepare(language, { source: text, files = {}, stdin = "" }) {
-  const source = decodeSource(`main${FILE_EXTENSIONS[language][0]}`, text);
+  const source = decodeSource(`main${LANGUAGES[language].extensions[0]}`, text);
   const host = Object.assign(new MemoryHost(new TextEncoder().encode(stdin)), { files: filesInMemory(files) });
   const compile = { modules: memoryModules(source, files), echo: (bytes) => host.write(1, bytes) };
-  return { source, options: { language, host, compile }, stdout: () => new TextDecoder().decode(host.stdout.view()) };
+  return {
+    source,
+    options: { language: LANGUAGES[language], host, compile },
+    stdout: () => new TextDecoder().decode(host.stdout.view()),
+  };
 }
 
 /** Those that use an instruction or a service that none before them does. The others would only add time. */

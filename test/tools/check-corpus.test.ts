@@ -1,7 +1,9 @@
 // A correct program never gets an error, and no text makes the checker throw.
+
 import { fileURLToPath } from "node:url";
 import { describe, expect, test } from "vitest";
 import { check } from "../../src/index.ts";
+import { LANGUAGES } from "../../src/languages/languages.ts";
 import { memoryModules } from "../../src/languages/memory-modules.ts";
 import { MemoryHost } from "../../src/machine/memory-host.ts";
 import { decodeSource } from "../../src/source/decode.ts";
@@ -48,11 +50,11 @@ describe.each(Object.entries({ fabris, sabr, stable }))("%s", (language, fuzzer)
       const { source: text, files = {}, stdin = "", args = [] } = fuzzer.generate(new Random(seed));
       const source = decodeSource("main", text);
       const compile = { modules: memoryModules(source, files) };
-      const errors = checkSource(language, source, compile).diagnostics.filter(isError);
+      const errors = checkSource(LANGUAGES[language], source, compile).diagnostics.filter(isError);
       if (errors.length === 0 || errors.some(({ code }) => code === "syntax")) continue;
       watched++;
       const host = new MemoryHost(new TextEncoder().encode(stdin));
-      const stepper = new Stepper(source, { language, compile, host, args: ["main", ...args] });
+      const stepper = new Stepper(source, { language: LANGUAGES[language], compile, host, args: ["main", ...args] });
       stepper.setBreakpoints(errors.map(({ span }) => ({ word: textOf(span) })));
       while (!stepper.isOver && !errors.some(({ span }) => isSamePlace(span, stepper.snapshot().span))) {
         stepper.continue();

@@ -5,10 +5,8 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { LANGUAGES } from "../../src/languages/languages.ts";
 import { memoryModules } from "../../src/languages/memory-modules.ts";
-import { FILE_EXTENSIONS } from "../../src/languages/names.ts";
 import { decodeSource } from "../../src/source/decode.ts";
 import { Fault } from "../../src/source/diagnostic.ts";
-import { FORMATTERS } from "../../src/tools/format/format.ts";
 import { applyEdits, MOST_LEVELS } from "../../src/tools/format/layout.ts";
 import { readCases } from "../cases.ts";
 import { folderWith, runCommand } from "../command.ts";
@@ -17,13 +15,13 @@ import { Random } from "../fuzz/frame/random.ts";
 import sabrFuzzer from "../fuzz/sabr.ts";
 
 function load(language, text, files = {}) {
-  const source = decodeSource(`main${FILE_EXTENSIONS[language][0]}`, text);
+  const source = decodeSource(`main${LANGUAGES[language].extensions[0]}`, text);
   return [source, { modules: memoryModules(source, files) }];
 }
 
 function format(language, text, files) {
   const [source, options] = load(language, text, files);
-  return applyEdits(source.text, FORMATTERS[language](source, options));
+  return applyEdits(source.text, LANGUAGES[language].tools.format(source, options));
 }
 
 const MODULES = { "lib.fabris": "macro forever do mend", "lib.sabrc": "$forever { loop } #macro" };

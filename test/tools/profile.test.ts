@@ -1,8 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { findFlaw } from "../../src/bytecode/verifier.ts";
-import { LANGUAGES } from "../../src/languages/languages.ts";
+import { LANGUAGE_NAMES, LANGUAGES } from "../../src/languages/languages.ts";
 import { memoryModules } from "../../src/languages/memory-modules.ts";
-import { LANGUAGE_NAMES } from "../../src/languages/names.ts";
 import { Executable } from "../../src/machine/executable.ts";
 import { MemoryHost } from "../../src/machine/memory-host.ts";
 import { decodeSource } from "../../src/source/decode.ts";

@@ -1,12 +1,14 @@
 // test-system/interactive.test.ts has what needs a terminal.
+
 import { describe, expect, test } from "vitest";
+import { LANGUAGES } from "../../src/languages/languages.ts";
 import { MemoryHost } from "../../src/machine/memory-host.ts";
 import { Session } from "../../src/tools/repl/session.ts";
 import { folderWith, runCommand } from "../command.ts";
 
 function open(language) {
   const host = new MemoryHost(new Uint8Array(0));
-  const session = new Session({ language, host });
+  const session = new Session({ language: LANGUAGES[language], host });
   const enter = (text, shouldPause) => {
     const result = session.enter({ name: "entry", text });
     return (result.kind === "running" ? session.resume(shouldPause) : result).kind;

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { LANGUAGES } from "../../src/languages/languages.ts";
 import { memoryModules } from "../../src/languages/memory-modules.ts";
 import { textOf } from "../../src/source/source.ts";
 import { Refusal, rename } from "../../src/tools/service/rename.ts";
@@ -8,7 +9,10 @@ import { analyse } from "../../src/tools/service/service.ts";
 /** A `‸` in the text is the cursor. */
 function open(language, marked, files = {}) {
   const source = { name: "main", text: marked.replace("‸", "") };
-  return { analysis: analyse(language, source, { modules: memoryModules(source, files) }), at: marked.indexOf("‸") };
+  return {
+    analysis: analyse(LANGUAGES[language], source, { modules: memoryModules(source, files) }),
+    at: marked.indexOf("‸"),
+  };
 }
 
 function replaced(text, spans, change) {

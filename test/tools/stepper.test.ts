@@ -1,10 +1,14 @@
 import { describe, expect, test } from "vitest";
+import { LANGUAGES } from "../../src/languages/languages.ts";
 import { MemoryHost } from "../../src/machine/memory-host.ts";
 import { locate, textOf } from "../../src/source/source.ts";
 import { Stepper } from "../../src/tools/debug/stepper.ts";
 
 function start(text, language = "fabris", stdin = "") {
-  return new Stepper({ name: "main", text }, { language, host: new MemoryHost(new TextEncoder().encode(stdin)) });
+  return new Stepper(
+    { name: "main", text },
+    { language: LANGUAGES[language], host: new MemoryHost(new TextEncoder().encode(stdin)) },
+  );
 }
 
 /** The next word, and the stack before it. */

@@ -1,4 +1,3 @@
-import { FILE_EXTENSIONS, type LanguageName } from "../../languages/names.ts";
 import { STDERR, STDOUT } from "../../runtime/output.ts";
 import { printable } from "../../source/render.ts";
 import { describePlace } from "../../source/source.ts";
@@ -8,7 +7,7 @@ import { plainReport, renderFinding } from "../../tools/check/report.ts";
 import { isBytecodeFile } from "../bytecode-files.ts";
 import { findFiles } from "../find-files.ts";
 import { command } from "../flags.ts";
-import { COMPILE_FLAGS, type CompileFlags, compileOptionsFor, languageFor } from "../loading.ts";
+import { type CompileFlags, compileOptionsFor, languageFor, languagesFor, TOOL_FLAGS } from "../loading.ts";
 import { writeStream } from "../node-host.ts";
 import { CallError, conclude, STATUS, usesColour } from "../outcome.ts";
 import { readNamedFile, sourceOf } from "../sources.ts";
@@ -45,13 +44,12 @@ export default command(
     flags: {
       effects: { help: "Print each word's stack effect" },
       json: { help: "Print the findings and the effects as JSON" },
-      lang: COMPILE_FLAGS.lang,
-      backtick: COMPILE_FLAGS.backtick,
+      ...TOOL_FLAGS,
     },
   },
   async (flags, operands) => {
     if (operands.length === 0) throw new CallError("check needs a file", "write `fabris check FILE…`");
-    const extensions = flags.lang ? FILE_EXTENSIONS[flags.lang as LanguageName] : Object.values(FILE_EXTENSIONS).flat();
+    const extensions = languagesFor(flags).flatMap((language) => language.extensions);
     const all: Checked[] = [];
     let status: number = STATUS.success;
     for (const path of findFiles(operands, extensions)) {

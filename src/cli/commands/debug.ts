@@ -5,7 +5,7 @@ import { command } from "../flags.ts";
 import { converse } from "../interactive/converse.ts";
 import { DEBUG_COMMANDS_HELP } from "../interactive/debug-commands.ts";
 import { Debugger } from "../interactive/debugger.ts";
-import { COMPILE_FLAGS, compileOptionsFor, languageFor } from "../loading.ts";
+import { compileOptionsFor, languageFor, TOOL_FLAGS } from "../loading.ts";
 import { CallError } from "../outcome.ts";
 import { readNamedFile, STANDARD_INPUT, sourceOf } from "../sources.ts";
 
@@ -14,8 +14,7 @@ export default command(
     synopsis: ["fabris debug [options] FILE [args…]"],
     about: "Runs a program word by word, under commands from standard input. All after FILE is the program's.",
     flags: {
-      lang: COMPILE_FLAGS.lang,
-      backtick: COMPILE_FLAGS.backtick,
+      ...TOOL_FLAGS,
       input: { value: "FILE", help: "The program's input, which otherwise comes between the commands" },
     },
     stopsAtOperand: true,

@@ -1,19 +1,20 @@
-import { FILE_EXTENSIONS, type LanguageName } from "../../languages/names.ts";
+import { LANGUAGES, titlesOf } from "../../languages/languages.ts";
 import { STDOUT } from "../../runtime/output.ts";
 import { printable } from "../../source/render.ts";
-import { FORMATTERS } from "../../tools/format/format.ts";
 import { editSavedFile } from "../../tools/format/saved-file.ts";
 import { findFiles } from "../find-files.ts";
 import { command, type Flags } from "../flags.ts";
-import { COMPILE_FLAGS, languageFor } from "../loading.ts";
+import { LANG_FLAG, languageFor, languagesFor } from "../loading.ts";
 import { writeStream } from "../node-host.ts";
 import { CallError, conclude, STATUS } from "../outcome.ts";
 import { replaceFile } from "../replace-file.ts";
 import { fileModules, readNamedFile, STANDARD_INPUT, sourceOf } from "../sources.ts";
 
+const FORMATTED = Object.values(LANGUAGES).filter(({ tools }) => tools.format);
+
 function formatFile(path: string, flags: Flags<"check" | "lang">): number {
-  const format = FORMATTERS[languageFor(path, flags)];
-  if (!format) throw new CallError(`cannot format ${path}: fmt is for Fabris and Sabr`);
+  const format = languageFor(path, flags).tools.format;
+  if (!format) throw new CallError(`cannot format ${path}: fmt is for ${titlesOf(FORMATTED)}`);
   const saved = readNamedFile(path);
   const source = sourceOf(path, saved);
   const formatted = editSavedFile(saved, source, format(source, { modules: fileModules(source) }));
@@ -30,19 +31,17 @@ function formatFile(path: string, flags: Flags<"check" | "lang">): number {
 export default command(
   {
     synopsis: ["fabris fmt [--check] FILE|DIR…"],
-    about:
-      "Indents Fabris and Sabr files by their structure, in place. A FILE of - goes from standard input to output.",
+    about: `Indents ${titlesOf(FORMATTED)} files by their structure, in place. A FILE of - goes from standard input to output.`,
     flags: {
       check: { help: "Change nothing: list the files that would change, and exit with 1 if there are any" },
-      lang: { ...COMPILE_FLAGS.lang, choices: Object.keys(FORMATTERS) },
+      lang: { ...LANG_FLAG, choices: FORMATTED.map(({ name }) => name) },
     },
   },
   async (flags, operands) => {
     if (operands.length === 0) throw new CallError("fmt needs a file", "write `fabris fmt FILE…`");
-    const languages = (flags.lang ? [flags.lang] : Object.keys(FORMATTERS)) as LanguageName[];
     const paths = findFiles(
       operands,
-      languages.flatMap((language) => FILE_EXTENSIONS[language]),
+      languagesFor(flags).flatMap(({ tools, extensions }) => (tools.format ? extensions : [])),
     );
     let status: number = STATUS.success;
     for (const path of paths) status = Math.max(status, await conclude("fabris", () => formatFile(path, flags)));

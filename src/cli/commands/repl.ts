@@ -1,9 +1,9 @@
-import { LANGUAGE_NAMES } from "../../languages/names.ts";
+import { DEFAULT_LANGUAGE } from "../../languages/languages.ts";
 import { STDOUT } from "../../runtime/output.ts";
 import { command } from "../flags.ts";
 import { converse } from "../interactive/converse.ts";
 import { REPL_COMMANDS_HELP, Repl } from "../interactive/repl.ts";
-import { COMPILE_FLAGS, compileOptionsFor, languageFor } from "../loading.ts";
+import { compileOptionsFor, LANG_FLAG, languageFor, TOOL_FLAGS } from "../loading.ts";
 import { CallError } from "../outcome.ts";
 
 export default command(
@@ -11,8 +11,8 @@ export default command(
     synopsis: ["fabris repl [options]"],
     about: "Runs each line as it is entered, and shows the stack. Definitions, variables and memory are kept.",
     flags: {
-      lang: { value: "NAME", choices: LANGUAGE_NAMES, help: "The language (default fabris)" },
-      backtick: COMPILE_FLAGS.backtick,
+      ...TOOL_FLAGS,
+      lang: { ...LANG_FLAG, help: `The language (default ${DEFAULT_LANGUAGE})` },
       quiet: { short: "q", help: "Do not show the stack" },
     },
     epilogue: `Commands at the prompt:\n${REPL_COMMANDS_HELP}`,
@@ -20,7 +20,7 @@ export default command(
   (flags, operands) => {
     if (operands.length > 0) throw new CallError("repl takes no file", "type `:load FILE` at its prompt");
     const language = languageFor("", flags);
-    return converse(language, (dialogue) => {
+    return converse(language.name, (dialogue) => {
       const echo = (bytes: Uint8Array): void => dialogue.write(STDOUT, bytes);
       const compile = { ...compileOptionsFor({ name: "", text: "" }, flags), echo };
       return new Repl(dialogue, { language, compile, showsStack: flags.quiet === undefined });

@@ -1,12 +1,11 @@
 import { DEFAULT_ENGINE, type EngineName } from "../../engines/engines.ts";
-import { type Outcome, Runner, type TestOptions } from "../../languages/fabris/tools/test/runner.ts";
-import { compileSuite, mentionsTests } from "../../languages/fabris/tools/test/suite.ts";
-import { FILE_EXTENSIONS, languageOfFile } from "../../languages/names.ts";
+import { LANGUAGES, languageOfFile, titlesOf } from "../../languages/languages.ts";
 import { STDOUT } from "../../runtime/output.ts";
 import { type Diagnostic, Fault } from "../../source/diagnostic.ts";
 import { printable, renderDiagnostic } from "../../source/render.ts";
 import { describePlace, lineAround } from "../../source/source.ts";
 import { counted } from "../../tools/check/finding.ts";
+import { type Outcome, Runner, type TestOptions } from "../../tools/test/runner.ts";
 import { findFiles } from "../find-files.ts";
 import { command } from "../flags.ts";
 import { writeStream } from "../node-host.ts";
@@ -15,6 +14,8 @@ import { limitsOf, MACHINE_FLAGS } from "../running.ts";
 import { fileModules, sourceOf } from "../sources.ts";
 
 const DEFAULT_TIMEOUT_SECONDS = "5";
+
+const TESTED = Object.values(LANGUAGES).filter(({ tools }) => tools.tests);
 
 /** Errors are failures outside any test. */
 const tallyOf = () => ({ passed: 0, failed: 0, skipped: 0, errors: 0 });
@@ -42,11 +43,12 @@ function showFailures({ isTest, span, failures, output }: Outcome): void {
 }
 
 function testFile(path: string, isNamed: boolean, options: TestOptions, tally: Tally): void {
-  if (languageOfFile(path) !== "fabris") throw new CallError(`cannot test ${path}: only Fabris has \`test\``);
+  const { tests } = LANGUAGES[languageOfFile(path)].tools;
+  if (!tests) throw new CallError(`cannot test ${path}: only ${titlesOf(TESTED)} has \`test\``);
   try {
     const source = sourceOf(path);
-    if (!isNamed && !mentionsTests(source)) return;
-    const runner = new Runner(compileSuite(source, fileModules(source)), options, (outcome) => {
+    if (!isNamed && !tests.mentionsTests(source)) return;
+    const runner = new Runner(tests.compileSuite(source, fileModules(source)), options, (outcome) => {
       tally[outcome.failures.length === 0 ? "passed" : outcome.isTest ? "failed" : "errors"]++;
       if (outcome.failures.length > 0) showFailures(outcome);
     });
@@ -77,7 +79,10 @@ export default command(
   async (flags, operands) => {
     const engine = (flags.engine as EngineName | undefined) ?? DEFAULT_ENGINE;
     const options = { engine, limits: limitsOf({ timeout: DEFAULT_TIMEOUT_SECONDS, ...flags }) };
-    const files = findFiles(operands.length > 0 ? operands : ["."], FILE_EXTENSIONS.fabris);
+    const files = findFiles(
+      operands.length > 0 ? operands : ["."],
+      TESTED.flatMap(({ extensions }) => extensions),
+    );
     const total = tallyOf();
     let status: number = STATUS.success;
     for (const path of files) {

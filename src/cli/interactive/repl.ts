@@ -1,10 +1,10 @@
 import type { CompileOptions } from "../../languages/language.ts";
-import type { LanguageName } from "../../languages/names.ts";
 import { type Diagnostic, type Fault, quote } from "../../source/diagnostic.ts";
 import { printable, renderExcerpt } from "../../source/render.ts";
 import { describePlace, type Source, textOf } from "../../source/source.ts";
 import { didYouMean } from "../../source/suggest.ts";
 import { type Result, Session } from "../../tools/repl/session.ts";
+import type { Language } from "../../tools/toolkit.ts";
 import { columns } from "../flags.ts";
 import { CallError, conclude, STATUS } from "../outcome.ts";
 import { sourceOf } from "../sources.ts";
@@ -40,7 +40,7 @@ function commandHint({ message, span }: Diagnostic): string | undefined {
 }
 
 export interface ReplOptions {
-  readonly language: LanguageName;
+  readonly language: Language;
   readonly compile: CompileOptions;
   readonly showsStack: boolean;
 }
@@ -68,7 +68,7 @@ export class Repl implements Partner {
 
   async run(): Promise<number> {
     const { dialogue } = this;
-    const prompt = `${this.options.language}> `;
+    const prompt = `${this.options.language.name}> `;
     if (dialogue.isTerminal) dialogue.say(`fabris ${VERSION}. Type :help for help, and Ctrl-D to leave.`);
     try {
       while (this.exitStatus === undefined) {

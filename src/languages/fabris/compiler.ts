@@ -10,6 +10,11 @@ import type { Body, Definition } from "./syntax.ts";
 import type { Word } from "./words/word.ts";
 import { WORDS } from "./words/words.ts";
 
+interface FabrisOptions extends CompileOptions {
+  /** Whether extension words are built from their definitions in the module `core`. */
+  readonly core?: boolean;
+}
+
 export function hostWord(name: string, { inputs, outputs }: HostWord): Word {
   return {
     kind: "builtin",
@@ -28,7 +33,7 @@ export class Compiler {
   readonly reader: Reader;
   private readonly linkage = new Linkage(this.assembler);
 
-  constructor({ modules, words, core }: CompileOptions, ReaderClass = Reader) {
+  constructor({ modules, words, core }: FabrisOptions, ReaderClass = Reader) {
     const hostWords = [...(words ?? [])].map(([name, word]): [string, Word] => [name, hostWord(name, word)]);
     const standardBuiltins = core ? wordsFromCore() : WORDS;
     const builtins = hostWords.length > 0 ? new Map([...standardBuiltins, ...hostWords]) : standardBuiltins;

@@ -1,16 +1,15 @@
-import { Machine } from "../../machine/machine.ts";
-import { defineLanguage } from "../language.ts";
-import { Compiler } from "./compiler.ts";
+import type { Language } from "../../tools/toolkit.ts";
+import { frontEnd } from "./front-end.ts";
+import { tools } from "./tools/tools.ts";
 
-export const fabris = defineLanguage({
-  compile(source, options) {
-    const compiler = new Compiler(options);
-    compiler.add(source);
-    return compiler.assembler.finish();
-  },
-  start(executable, options) {
-    const machine = new Machine(executable, options);
-    machine.run();
-    return machine;
-  },
-});
+export const fabris: Language = {
+  name: "fabris",
+  title: "Fabris",
+  extensions: [".fabris", ".fab"],
+  flags: { core: { help: "build the extension words from their definitions in core words" } },
+  strings: "utf-8",
+  hasNames: true,
+  takesArguments: true,
+  ...frontEnd,
+  tools,
+};

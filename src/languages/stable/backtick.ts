@@ -1,8 +1,5 @@
 import { type Span, textOf } from "../../source/source.ts";
-
-/** What a backtick is: a character literal, or the extension call. */
-export const BACKTICKS = ["char", "ext"] as const;
-export type Backtick = (typeof BACKTICKS)[number];
+import type { Backtick } from "./options.ts";
 
 /** A text that calls extensions with `'` has no other use for backtick than literals. Any other text leaves it open. */
 export function backtickOf(text: string): Backtick | undefined {

@@ -4,11 +4,12 @@ import { Fault } from "../../source/diagnostic.ts";
 import type { Source } from "../../source/source.ts";
 import { planWithoutAnalysis } from "./analysis/plan.ts";
 import { anyState } from "./analysis/survey.ts";
-import { type Backtick, backtickOf } from "./backtick.ts";
+import { backtickOf } from "./backtick.ts";
 import { Code } from "./generator/code.ts";
 import { writeUnit } from "./generator/generator.ts";
 import { beginProgram, type Shared, Unit } from "./generator/unit.ts";
 import { ALL_MODES, CELL_BYTES, FUNCTION_NAMES, MEMORY_CELLS, MODE } from "./glossary.ts";
+import type { Backtick } from "./options.ts";
 import { parse, SKIP } from "./parser.ts";
 
 const ALL_PARTS: ReadonlySet<string> = new Set([

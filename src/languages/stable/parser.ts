@@ -1,7 +1,7 @@
 import { Fault } from "../../source/diagnostic.ts";
 import type { Source } from "../../source/source.ts";
-import type { Backtick } from "./backtick.ts";
 import { FUNCTION_NAMES } from "./glossary.ts";
+import type { Backtick } from "./options.ts";
 import { type Loop, scan, type Token } from "./scanner.ts";
 
 /** The targets of a `(` that has nowhere to skip to. That is a fault only when it skips. */

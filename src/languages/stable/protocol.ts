@@ -1,7 +1,7 @@
 // What compiled code and its run-time support agree on. The registers are the program's first variables.
 import type { Program } from "../../bytecode/program.ts";
-import { BACKTICKS, type Backtick } from "./backtick.ts";
 import type { ExtensionName } from "./glossary.ts";
+import { BACKTICKS, type Backtick } from "./options.ts";
 
 /** Extensions that only change modes have no service. */
 export type ServiceName =

@@ -1,8 +1,8 @@
 import { pace } from "../../source/deadline.ts";
 import { Fault, type FaultExtras } from "../../source/diagnostic.ts";
 import type { Source, Span } from "../../source/source.ts";
-import type { Backtick } from "./backtick.ts";
 import { FUNCTION_NAMES, INSTRUCTIONS, REGISTER_NAMES } from "./glossary.ts";
+import type { Backtick } from "./options.ts";
 
 /** A `stray` is a character outside ASCII. */
 export type Kind = keyof typeof INSTRUCTIONS | "stray" | "end";

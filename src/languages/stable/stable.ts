@@ -1,8 +1,22 @@
-import { defineLanguage } from "../language.ts";
-import { compile } from "./compiler.ts";
-import { Run } from "./runtime/run.ts";
+import type { Language } from "../../tools/toolkit.ts";
+import { frontEnd } from "./front-end.ts";
+import { BACKTICKS } from "./options.ts";
+import { tools } from "./tools/tools.ts";
 
-export const stable = defineLanguage({
-  compile,
-  start: (executable, options) => new Run(options).start(executable),
-});
+export const stable: Language = {
+  name: "stable",
+  title: "STABLE",
+  extensions: [".stable", ".st"],
+  flags: {
+    backtick: {
+      value: "USE",
+      choices: BACKTICKS,
+      help: "what a backtick is, where the text does not tell",
+      changesMeaning: true,
+    },
+  },
+  takesArguments: true,
+  commandRunsFile: true,
+  ...frontEnd,
+  tools,
+};

@@ -1,10 +1,7 @@
-import { FABRIS } from "../../languages/fabris/tools/check/dialect.ts";
 import type { CompileOptions } from "../../languages/language.ts";
-import type { LanguageName } from "../../languages/names.ts";
-import { SABR } from "../../languages/sabr/tools/check/dialect.ts";
-import { STABLE } from "../../languages/stable/tools/check/dialect.ts";
 import { Fault } from "../../source/diagnostic.ts";
 import type { Source, Span } from "../../source/source.ts";
+import type { Language } from "../toolkit.ts";
 import { findErrors } from "./errors.ts";
 import { type Finding, finding } from "./finding.ts";
 import { Places } from "./places.ts";
@@ -28,8 +25,6 @@ export interface Checked {
   /** Of the words that the source itself defines. */
   readonly effects: WordEffect[];
 }
-
-const DIALECTS: Readonly<Record<LanguageName, Dialect>> = { fabris: FABRIS, sabr: SABR, stable: STABLE };
 
 /** Makes a finding of a fault that nothing can get past, such as a file that is no text. */
 export function unlessFault(check: () => Checked): Checked {
@@ -78,6 +73,6 @@ function examine(dialect: Dialect, source: Source, options: CompileOptions): Che
 }
 
 /** Checks a program without running it. Whatever is wrong with it is a finding, and is never thrown. */
-export function checkSource(language: LanguageName, source: Source, options: CompileOptions): Checked {
-  return unlessFault(() => examine(DIALECTS[language], source, { ...options, echo: undefined }));
+export function checkSource(language: Language, source: Source, options: CompileOptions): Checked {
+  return unlessFault(() => examine(language.tools.dialect, source, { ...options, echo: undefined }));
 }

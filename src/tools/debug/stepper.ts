@@ -1,15 +1,15 @@
 // Runs a program word by word. It knows no terminal: `fabris debug` and the playground both drive it.
+
 import { INSTRUCTION_BYTES } from "../../bytecode/frames.ts";
 import { ANY_FRAME, MARK, NO_FRAME, OUTCOME, pausingEngine } from "../../engines/dispatch/pausing.ts";
 import type { CompileOptions } from "../../languages/language.ts";
-import type { LanguageName } from "../../languages/names.ts";
 import { Executable } from "../../machine/executable.ts";
 import type { Machine, MachineOptions } from "../../machine/machine.ts";
 import { Fault } from "../../source/diagnostic.ts";
 import type { Source, Span } from "../../source/source.ts";
 import { Controls, Interruption, type ShouldPause } from "../live/controls.ts";
 import { type LiveLanguage, type Runtime, spell } from "../live/live-language.ts";
-import { LIVE_LANGUAGES } from "../live/live-languages.ts";
+import type { Language } from "../toolkit.ts";
 import { Recording } from "./recording.ts";
 import { plainSpan, type Snapshot, type Status, stateOf } from "./snapshot.ts";
 import { type Breakpoint, Steps } from "./steps.ts";
@@ -17,7 +17,7 @@ import { type Breakpoint, Steps } from "./steps.ts";
 export type { Breakpoint, ShouldPause, Snapshot, Status };
 
 export interface StepperOptions extends Omit<MachineOptions, "heirOf"> {
-  readonly language: LanguageName;
+  readonly language: Language;
   readonly compile?: CompileOptions;
 }
 
@@ -48,7 +48,7 @@ export class Stepper {
     private readonly source: Source,
     private readonly options: StepperOptions,
   ) {
-    this.language = new LIVE_LANGUAGES[options.language](options.compile ?? {}, "debug");
+    this.language = new options.language.tools.Live(options.compile ?? {}, "debug");
     this.executable = new Executable(this.language.add(source).program, { engine: pausingEngine });
     this.recording = new Recording(options.host);
     this.goTo(1);

@@ -1,8 +1,8 @@
 // What a REPL keeps between its entries. Each entry makes the program longer, and only its own top level is run.
+
 import type { Program } from "../../bytecode/program.ts";
 import { OUTCOME, pausingEngine } from "../../engines/dispatch/pausing.ts";
 import type { CompileOptions } from "../../languages/language.ts";
-import type { LanguageName } from "../../languages/names.ts";
 import { Executable } from "../../machine/executable.ts";
 import type { Host } from "../../machine/host.ts";
 import type { Machine } from "../../machine/machine.ts";
@@ -10,11 +10,11 @@ import { Fault } from "../../source/diagnostic.ts";
 import type { Source } from "../../source/source.ts";
 import { Controls, Interruption, type ShouldPause } from "../live/controls.ts";
 import { type Binding, type LiveLanguage, type Runtime, spell, type Term } from "../live/live-language.ts";
-import { LIVE_LANGUAGES } from "../live/live-languages.ts";
+import type { Language } from "../toolkit.ts";
 import { lackOfRoom, roomyLayout, withRoomForData } from "./room.ts";
 
 export interface SessionOptions {
-  readonly language: LanguageName;
+  readonly language: Language;
   readonly host: Host;
   readonly compile?: CompileOptions;
 }
@@ -40,7 +40,7 @@ export class Session {
 
   constructor({ language, host, compile }: SessionOptions) {
     this.echo = compile?.echo;
-    this.language = new LIVE_LANGUAGES[language]({ ...compile, echo: (bytes) => this.echoed.push(bytes) }, "repl");
+    this.language = new language.tools.Live({ ...compile, echo: (bytes) => this.echoed.push(bytes) }, "repl");
     this.runtime = this.language.runtime({ host, args: [NAME] });
     const { program } = this.language.add({ name: NAME, text: "" });
     const executable = new Executable(withRoomForData(program), { engine: pausingEngine }, roomyLayout(program));

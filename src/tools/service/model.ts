@@ -1,4 +1,4 @@
-// What the service knows of a program, in terms that are the same for all three languages.
+// What the service knows of a program, in terms that are the same for all languages.
 import type { CompileOptions } from "../../languages/language.ts";
 import type { Source, Span } from "../../source/source.ts";
 
@@ -46,8 +46,18 @@ export interface Index {
 export interface Indexer {
   lex(source: Source, options: CompileOptions): readonly Lexeme[];
   index(source: Source, options: CompileOptions): Index;
-  /** The modules to offer, if this word after that one names a module. `files` lie beside the program. */
-  modulesFor?(word: string, previous: string, files: readonly string[]): string[] | undefined;
+  /** Whether more typing after this token can make it another name, and does not start a new token. */
+  canGrow(token: string): boolean;
+  /** What is written before one of the user's names to mean the name itself. */
+  readonly sigil?: string;
+  /** Characters that start a name, at which an editor offers completions unasked. */
+  readonly triggers?: readonly string[];
+  readonly modules?: {
+    /** Matches every text that uses a module. */
+    readonly pattern: RegExp;
+    /** The modules to offer, if this word after that one names a module. `files` lie beside the program. */
+    offer(word: string, previous: string, files: readonly string[]): string[] | undefined;
+  };
   /** Why the entity cannot have that name in any program. */
   flawInName(name: string, entity: Entity): string | undefined;
 }

@@ -1,22 +1,17 @@
 // What an editor wants to know of a program, for the language server and the playground alike. Nothing here runs the
 // program, and all of it works on code that is half written. Offsets count UTF-16 units of the source's text.
 
-import { fabris } from "../../languages/fabris/tools/outline.ts";
 import type { CompileOptions } from "../../languages/language.ts";
-import type { LanguageName } from "../../languages/names.ts";
-import { sabr } from "../../languages/sabr/tools/outline.ts";
-import { lazily } from "../../languages/sabr/words/word.ts";
-import { stable } from "../../languages/stable/tools/outline.ts";
+import { lazily } from "../../source/lazily.ts";
 import { lastAtMost, type Source, type Span, textOf } from "../../source/source.ts";
 import { type Checked, checkSource, type Finding } from "../check/check.ts";
+import type { Language } from "../toolkit.ts";
 import { commentsOn } from "./comments.ts";
 import { salvageEffects } from "./effects.ts";
-import { covers, type Entity, type EntityKind, type Indexer, type Lexeme, type Mention, obtain } from "./model.ts";
+import { covers, type Entity, type EntityKind, type Lexeme, type Mention, obtain } from "./model.ts";
 import { withTexts } from "./modules.ts";
 
 export type { EntityKind } from "./model.ts";
-
-const INDEXERS: Readonly<Record<LanguageName, Indexer>> = { fabris, sabr, stable };
 
 export type TokenKind = EntityKind | Exclude<Lexeme["kind"], "name">;
 
@@ -67,7 +62,7 @@ export interface InferredEffect {
 export class Analysis {
   private readonly lexemes = new Map<Source, readonly Lexeme[]>();
   private readonly modules = new Map<Source, Analysis>();
-  private readonly index = lazily(() => INDEXERS[this.language].index(this.source, this.options));
+  private readonly index = lazily(() => this.language.tools.indexer.index(this.source, this.options));
   private readonly check = lazily(() => checkSource(this.language, this.source, this.options));
 
   /** The first mention at each place in this file, in the order of the text. */
@@ -107,7 +102,7 @@ export class Analysis {
   });
 
   constructor(
-    readonly language: LanguageName,
+    readonly language: Language,
     readonly source: Source,
     readonly options: CompileOptions,
   ) {}
@@ -150,16 +145,15 @@ export class Analysis {
     const before = this.lexemeAt(offset - 1);
     const typed = before && offset <= before.end ? before : undefined;
     if (typed?.kind === "comment" || typed?.kind === "string") return undefined;
-    const isWord =
-      typed && typed.kind !== "punctuation" && this.language !== "stable" && !/^[[\]]$/.test(textOf(typed));
-    const isId = isWord && this.language === "sabr" && textOf(typed)[0] === "$";
-    const start = isWord ? typed.start : offset;
+    const { indexer } = this.language.tools;
+    const start = typed && typed.kind !== "punctuation" && indexer.canGrow(textOf(typed)) ? typed.start : offset;
     const lexemes = this.lex(this.source);
     const previous = lexemes[lastAtMost(lexemes, start - 1, (lexeme) => lexeme.start)];
     const word = this.source.text.slice(start, offset);
-    const modules = INDEXERS[this.language].modulesFor?.(word, previous?.end <= start ? textOf(previous) : "", files);
+    const modules = indexer.modules?.offer(word, previous?.end <= start ? textOf(previous) : "", files);
     if (modules)
       return { start, end: offset, items: modules.map((name) => ({ name, kind: "module", isBuiltin: false })) };
+    const isId = word !== "" && word[0] === indexer.sigil;
     const visible = [...this.index().visibleAt(offset)].filter(
       ([, { isBuiltin, kind }]) => !isId || !(isBuiltin || kind === "member"),
     );
@@ -208,7 +202,7 @@ export class Analysis {
   }
 
   flawInName(name: string, entity: Entity): string | undefined {
-    return INDEXERS[this.language].flawInName(name, entity);
+    return this.language.tools.indexer.flawInName(name, entity);
   }
 
   private inferredEffect(entity: Entity): string | undefined {
@@ -234,7 +228,7 @@ export class Analysis {
   }
 
   private lex(source: Source): readonly Lexeme[] {
-    return obtain(this.lexemes, source, () => INDEXERS[this.language].lex(source, this.options));
+    return obtain(this.lexemes, source, () => this.language.tools.indexer.lex(source, this.options));
   }
 
   private lexemeAt(offset: number): Lexeme | undefined {
@@ -252,6 +246,6 @@ export class Analysis {
   }
 }
 
-export function analyse(language: LanguageName, source: Source, options: CompileOptions = {}): Analysis {
+export function analyse(language: Language, source: Source, options: CompileOptions = {}): Analysis {
   return new Analysis(language, source, options);
 }

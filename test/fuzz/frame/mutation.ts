@@ -1,4 +1,5 @@
 // Damages real programs and bytecode files at random. Each must end in a result, or in a fault that has a place.
+
 import { decodeProgram } from "../../../src/bytecode/file/decode.ts";
 import { encodeProgram } from "../../../src/bytecode/file/encode.ts";
 import { BytecodeError, seal, unseal } from "../../../src/bytecode/file/envelope.ts";

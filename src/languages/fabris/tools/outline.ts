@@ -184,11 +184,15 @@ class FabrisIndex implements Index {
   }
 }
 
-export const fabris: Indexer = {
+export const indexer: Indexer = {
   lex: lexFabris,
   index: (source, options) => new FabrisIndex(source, options),
-  modulesFor: (_, previous, files) =>
-    previous === "use" ? [...new Set([...stemsOf(files, ".fabris"), ...BUILTIN_MODULES.keys()])] : undefined,
+  canGrow: (token) => token !== "[" && token !== "]",
+  modules: {
+    pattern: /\buse\b/,
+    offer: (_, previous, files) =>
+      previous === "use" ? [...new Set([...stemsOf(files, ".fabris"), ...BUILTIN_MODULES.keys()])] : undefined,
+  },
   flawInName(name) {
     if (SYNTAX_WORDS.has(name)) return "it is a syntax word";
     const [first] = lexFabris({ name, text: name });

@@ -1,11 +1,12 @@
 // The general path: names that are looked up as the program runs. Each has an entry that holds its global binding and
 // its innermost local one. Making a local saves what it hides in a record, and leaving the frame puts that back.
+
 import type { RoutineAssembler } from "../../../bytecode/assembler.ts";
 import type { Cause } from "../../../runtime/operations.ts";
+import { lazily } from "../../../source/lazily.ts";
 import type { NameFault } from "../name-faults.ts";
 import { ENTRY, KINDS } from "../services/naming.ts";
 import type { Name } from "../syntax.ts";
-import { lazily } from "../words/word.ts";
 import type { Code, Slot } from "./code.ts";
 import type { Unit } from "./unit.ts";
 

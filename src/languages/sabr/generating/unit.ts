@@ -1,10 +1,10 @@
 import { Assembler, type RoutineAssembler } from "../../../bytecode/assembler.ts";
 import { LINK_BYTES } from "../../../bytecode/instructions/arenas.ts";
 import type { Program } from "../../../bytecode/program.ts";
+import { lazily } from "../../../source/lazily.ts";
 import { CELL_BYTES, utf8 } from "../cells.ts";
 import type { Resolution } from "../resolving/resolution.ts";
 import type { Body } from "../syntax.ts";
-import { lazily } from "../words/word.ts";
 import { Code, type Slot } from "./code.ts";
 
 /** Addresses below this fault, so that null with a member's offset does. */

@@ -1,9 +1,11 @@
 // The `#` words. Each takes its operands from the end of the preprocessor's output, and may add results there.
+
 import { quote } from "../../../source/diagnostic.ts";
+import { lazily } from "../../../source/lazily.ts";
 import { formatFixed } from "../../format-float.ts";
 import { clamp, floatOf, HIGHEST_SIGNED, isCharacter, LOWEST_CELL, signed, unsigned, utf8 } from "../cells.ts";
 import { coreGroups } from "../words/core.ts";
-import { countItems, lazily, type Word } from "../words/word.ts";
+import { countItems, type Word } from "../words/word.ts";
 import { looksLikeNumber, numberHint, readNumber } from "./literals.ts";
 import { faultAt, isDelimited, type Token } from "./tokens.ts";
 

@@ -125,10 +125,16 @@ class SabrIndex implements Index, Watcher {
   }
 }
 
-export const sabr: Indexer = {
+export const indexer: Indexer = {
   lex: lexSabr,
   index: (source, options) => new SabrIndex(source, options),
-  modulesFor: (word, _, files) => (word[0] === ":" ? stemsOf(files, ".sabrc").map((stem) => `:${stem}`) : undefined),
+  canGrow: (token) => token !== "[" && token !== "]",
+  sigil: "$",
+  triggers: ["$", "#", ":"],
+  modules: {
+    pattern: /#import/,
+    offer: (word, _, files) => (word[0] === ":" ? stemsOf(files, ".sabrc").map((stem) => `:${stem}`) : undefined),
+  },
   flawInName(name, { kind }) {
     if (!/^[^ \t\r\n"'{}]+$/.test(name)) return "a name is one word, without quotes or braces";
     if (directives().has(name)) return "it is a word of the preprocessor";

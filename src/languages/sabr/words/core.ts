@@ -1,5 +1,6 @@
 // The words that the compiler itself knows. None of them can be a name.
-import { builtIn, lazily, special, type Word } from "./word.ts";
+import { lazily } from "../../../source/lazily.ts";
+import { builtIn, special, type Word } from "./word.ts";
 
 const SPACE = 32;
 

@@ -1,6 +1,7 @@
 // The bundled libraries. Their bodies use core words only, so a program that replaces one word changes no other.
+import { lazily } from "../../../source/lazily.ts";
 import vectorText from "./vector.sabrc?raw";
-import { lazily, macro, special, type Word } from "./word.ts";
+import { macro, special, type Word } from "./word.ts";
 
 export interface Library {
   readonly words: readonly Word[];

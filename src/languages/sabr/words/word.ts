@@ -32,12 +32,3 @@ export function countItems({ effect }: Word): { inputs: number; outputs: number 
   const [inputs, outputs] = effect.split("--").map((side) => side.match(/\S+/g)?.length ?? 0);
   return { inputs, outputs };
 }
-
-/** Puts off making a table until it is needed, since programs in other languages load this code too. */
-export function lazily<T>(make: () => T): () => T {
-  let made: T | undefined;
-  return () => {
-    made ??= make();
-    return made;
-  };
-}

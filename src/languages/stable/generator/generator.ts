@@ -1,7 +1,7 @@
 import type { Program } from "../../../bytecode/program.ts";
 import type { Plan } from "../analysis/plan.ts";
-import type { Backtick } from "../backtick.ts";
 import { CELL_BYTES, MEMORY_CELLS, REGISTER_NAMES } from "../glossary.ts";
+import type { Backtick } from "../options.ts";
 import type { Text } from "../parser.ts";
 import { BodyCode } from "./body-code.ts";
 import { writeHostEntries } from "./functions.ts";

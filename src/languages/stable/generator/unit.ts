@@ -1,8 +1,8 @@
 import { Assembler, type RoutineAssembler } from "../../../bytecode/assembler.ts";
 import type { Span } from "../../../source/source.ts";
 import type { Instance, Plan } from "../analysis/plan.ts";
-import type { Backtick } from "../backtick.ts";
 import { REGISTER_NAMES } from "../glossary.ts";
+import type { Backtick } from "../options.ts";
 import type { Text } from "../parser.ts";
 import { backtickHeader } from "../protocol.ts";
 import type { Token } from "../scanner.ts";

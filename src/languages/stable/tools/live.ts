@@ -13,10 +13,10 @@ import {
   type Runtime,
   type Term,
 } from "../../../tools/live/live-language.ts";
-import type { CompileOptions } from "../../language.ts";
 import { compile } from "../compiler.ts";
 import { EXTENSIONS, FUNCTION_NAMES, INSTRUCTIONS, type InstructionEntry, REGISTER_NAMES } from "../glossary.ts";
 import { OpenProgram } from "../open-program.ts";
+import type { StableOptions } from "../options.ts";
 import { formatFloat } from "../runtime/cells.ts";
 import { Run } from "../runtime/run.ts";
 import { dataCells } from "../runtime/services.ts";
@@ -38,7 +38,7 @@ export class LiveStable implements LiveLanguage {
   private readonly open?: OpenProgram;
 
   constructor(
-    private readonly options: CompileOptions,
+    private readonly options: StableOptions,
     purpose: Purpose,
   ) {
     if (purpose === "repl") this.open = new OpenProgram(options.backtick);

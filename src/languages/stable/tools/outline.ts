@@ -1,14 +1,14 @@
 import { type Source, textOf } from "../../../source/source.ts";
 import { type Entity, type Indexer, type Lexeme, Mentions, obtain } from "../../../tools/service/model.ts";
-import type { CompileOptions } from "../../language.ts";
 import { backtickOf } from "../backtick.ts";
 import { EXTENSIONS, FUNCTION_NAMES, INSTRUCTIONS, REGISTER_NAMES } from "../glossary.ts";
+import type { StableOptions } from "../options.ts";
 import { literalBefore, programText, scan, type Token } from "../scanner.ts";
 
 const CONTROL = "()[]{}";
 
 /** The tokens that can run, and the comments, which are written `0( … )`. */
-function read(source: Source, options: CompileOptions): { tokens: Token[]; comments: Lexeme[] } {
+function read(source: Source, options: StableOptions): { tokens: Token[]; comments: Lexeme[] } {
   const all = [...scan(source, options.backtick ?? backtickOf(programText(source)), true)].slice(0, -1);
   const tokens: Token[] = [];
   const comments: Lexeme[] = [];
@@ -29,7 +29,7 @@ function lexemesOf({ source, start, end, kind }: Token): Lexeme[] {
   return kind === "{" ? [{ ...name, start, end: start + 1 }, name] : [name];
 }
 
-export const stable: Indexer = {
+export const indexer: Indexer = {
   lex(source, options) {
     const { tokens, comments } = read(source, options);
     return [...tokens.flatMap(lexemesOf), ...comments].sort((a, b) => a.start - b.start);
@@ -78,6 +78,8 @@ export const stable: Indexer = {
     for (const [number, entry] of EXTENSIONS.entries()) visible.set(`${number}'`, builtin(`${number}'`, entry));
     return { mentions: mentions.list, visibleAt: () => visible };
   },
+
+  canGrow: () => false,
 
   flawInName(name, { kind }) {
     if (kind === "variable") return "a register's letter is also its address, so no other can stand in for it";

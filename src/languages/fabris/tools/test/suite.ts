@@ -1,20 +1,13 @@
 // Compiles a Fabris file for testing: `test` and `ok` become services, and each part of the top level a routine.
-import type { Program } from "../../../../bytecode/program.ts";
-import type { Source, Span } from "../../../../source/source.ts";
+
+import type { Source } from "../../../../source/source.ts";
+import type { Suite, TestFinder } from "../../../../tools/test/suite.ts";
 import type { Modules } from "../../../language.ts";
 import { Compiler, hostWord } from "../../compiler.ts";
 import { Reader } from "../../reader.ts";
 import type { Body, Unit } from "../../syntax.ts";
 import { Tokenizer } from "../../tokenizer.ts";
 import { bodyOf, partsOf } from "./parts.ts";
-
-export interface Suite {
-  readonly program: Program;
-  /** In the order of the text. */
-  readonly parts: readonly { readonly isTest: boolean; readonly routine: number }[];
-  /** Each `test` of the file's own that stands inside a word, block, loop or branch. */
-  readonly innerTests: readonly Span[];
-}
 
 const MARKER = hostWord("test", { inputs: 0, outputs: 0 });
 
@@ -36,8 +29,7 @@ class SplittingReader extends Reader {
   }
 }
 
-/** Whether the text has the word `test`, even if it cannot be compiled. */
-export function mentionsTests(source: Source): boolean {
+function mentionsTests(source: Source): boolean {
   const tokenizer = new Tokenizer(source);
   for (let token = tokenizer.nextLeniently(); token; token = tokenizer.nextLeniently()) {
     if (token.text === MARKER.name) return true;
@@ -45,8 +37,7 @@ export function mentionsTests(source: Source): boolean {
   return false;
 }
 
-/** Throws a `Fault`. */
-export function compileSuite(source: Source, modules?: Modules): Suite {
+function compileSuite(source: Source, modules?: Modules): Suite {
   const compiler = new Compiler({ modules, words: new Map([["ok", { inputs: 2, outputs: 0 }]]) }, SplittingReader);
   compiler.add(source);
   const program = compiler.assembler.finish();
@@ -63,3 +54,5 @@ export function compileSuite(source: Source, modules?: Modules): Suite {
   const words = new Map(parts.map(({ routine }) => [String(routine), routine]));
   return { program: { ...program, words }, parts, innerTests };
 }
+
+export const testFinder: TestFinder = { mentionsTests, compileSuite };

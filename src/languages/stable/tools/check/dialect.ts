@@ -1,8 +1,8 @@
 import { spellOut } from "../../../../machine/report.ts";
+import { lazily } from "../../../../source/lazily.ts";
 import { type Finding, finding } from "../../../../tools/check/finding.ts";
 import type { Declaration, Dialect } from "../../../../tools/check/reading.ts";
 import { unreachable } from "../../../../tools/check/unreachable.ts";
-import { lazily } from "../../../sabr/words/word.ts";
 import { compose } from "../../analysis/depth.ts";
 import { analyse } from "../../analysis/flow.ts";
 import type { Instance, Plan } from "../../analysis/plan.ts";
@@ -10,6 +10,7 @@ import { backtickOf } from "../../backtick.ts";
 import { NOT_DEFINED } from "../../generator/functions.ts";
 import { generate } from "../../generator/generator.ts";
 import { EXTENSIONS, FUNCTION_NAMES, INSTRUCTIONS } from "../../glossary.ts";
+import type { StableOptions } from "../../options.ts";
 import { parse, type Text } from "../../parser.ts";
 import { isShuffle, literalBefore, programText, type Token } from "../../scanner.ts";
 
@@ -103,7 +104,7 @@ function declarationOf({ tokens }: Text, open: number): Declaration {
 }
 
 export const STABLE: Dialect = {
-  read(source, { backtick = backtickOf(programText(source)) }) {
+  read(source, { backtick = backtickOf(programText(source)) }: StableOptions) {
     const text = parse(source, backtick);
     const plan = analyse(text, false);
     const exact = generate(text, plan, backtick, false);

@@ -1,13 +1,13 @@
 // Runs a suite's parts in turn on one machine, so that variables and memory last as they would in a plain run.
-import { NOT_AS_EXPECTED } from "../../../../bytecode/instructions/checks.ts";
-import type { EngineName } from "../../../../engines/engines.ts";
-import { Executable } from "../../../../machine/executable.ts";
-import type { Host } from "../../../../machine/host.ts";
-import type { Limits } from "../../../../machine/limits.ts";
-import { Machine } from "../../../../machine/machine.ts";
-import { faultIn, spellOut } from "../../../../machine/report.ts";
-import { type Diagnostic, Fault } from "../../../../source/diagnostic.ts";
-import type { Span } from "../../../../source/source.ts";
+import { NOT_AS_EXPECTED } from "../../bytecode/instructions/checks.ts";
+import type { EngineName } from "../../engines/engines.ts";
+import { Executable } from "../../machine/executable.ts";
+import type { Host } from "../../machine/host.ts";
+import type { Limits } from "../../machine/limits.ts";
+import { Machine } from "../../machine/machine.ts";
+import { faultIn, spellOut } from "../../machine/report.ts";
+import { type Diagnostic, Fault } from "../../source/diagnostic.ts";
+import type { Span } from "../../source/source.ts";
 import type { Suite } from "./suite.ts";
 
 /** An `ok` in a loop may fail in every round, and a test may print without end. */

@@ -1,16 +1,17 @@
-import { STDOUT } from "../runtime/output.ts";
-import { command } from "./flags.ts";
-import { COMPILE_FLAGS, loadProgram } from "./loading.ts";
-import { writeStream } from "./node-host.ts";
-import { CallError, STATUS } from "./outcome.ts";
-import { RUN_FLAGS, runProgram } from "./running.ts";
-import { VERSION } from "./version.ts";
+import { command } from "../../cli/flags.ts";
+import { flagsOf, loadProgram } from "../../cli/loading.ts";
+import { writeStream } from "../../cli/node-host.ts";
+import { CallError, STATUS } from "../../cli/outcome.ts";
+import { RUN_FLAGS, runProgram } from "../../cli/running.ts";
+import { VERSION } from "../../cli/version.ts";
+import { STDOUT } from "../../runtime/output.ts";
+import { stable } from "./stable.ts";
 
-export const stable = command(
+export const main = command(
   {
     synopsis: ["stable [options] FILE [numbers…]"],
     about: "Runs a STABLE program, whatever its extension. The numbers go into the registers, from a on.",
-    flags: { backtick: COMPILE_FLAGS.backtick, ...RUN_FLAGS, version: { short: "v", help: "Show the version" } },
+    flags: { ...flagsOf(stable), ...RUN_FLAGS, version: { short: "v", help: "Show the version" } },
     stopsAtOperand: true,
   },
   (flags, operands) => {

@@ -1,16 +1,16 @@
-import { disassemble } from "../bytecode/disassembler.ts";
-import type { Program } from "../bytecode/program.ts";
-import { preprocess } from "../languages/sabr/reading/preprocessor.ts";
-import { joinTokens } from "../languages/sabr/reading/tokens.ts";
-import { STDOUT } from "../runtime/output.ts";
-import { loadBytecode, protectSources, saveBytecode } from "./bytecode-files.ts";
-import { command, type Flags, helpText } from "./flags.ts";
-import { compileOptionsFor, loadProgram } from "./loading.ts";
-import { writeStream } from "./node-host.ts";
-import { CallError, type Command, STATUS } from "./outcome.ts";
-import { limitsOf, RUN_FLAGS, runProgram } from "./running.ts";
-import { readNamedFile, sourceOf } from "./sources.ts";
-import { VERSION } from "./version.ts";
+import { disassemble } from "../../bytecode/disassembler.ts";
+import type { Program } from "../../bytecode/program.ts";
+import { loadBytecode, protectSources, saveBytecode } from "../../cli/bytecode-files.ts";
+import { command, type Flags, helpText } from "../../cli/flags.ts";
+import { compileOptionsFor, loadProgram } from "../../cli/loading.ts";
+import { writeStream } from "../../cli/node-host.ts";
+import { CallError, type Command, STATUS } from "../../cli/outcome.ts";
+import { limitsOf, RUN_FLAGS, runProgram } from "../../cli/running.ts";
+import { readNamedFile, sourceOf } from "../../cli/sources.ts";
+import { VERSION } from "../../cli/version.ts";
+import { STDOUT } from "../../runtime/output.ts";
+import { preprocess } from "./reading/preprocessor.ts";
+import { joinTokens } from "./reading/tokens.ts";
 
 const DEFAULT_OUTPUT = "out.sabre";
 
@@ -88,5 +88,5 @@ function separateFlags(args: readonly string[]): string[] {
   return separate;
 }
 
-export const sabr: Command = (args) =>
+export const main: Command = (args) =>
   args.length === 0 ? print(VERSION_LINE + helpText(USAGE)) : command(USAGE, act)(separateFlags(args));

@@ -1,0 +1,37 @@
+// Sabr's front end: text → tokens → preprocessor → nodes → names resolved as far as is provable → bytecode.
+import { Machine } from "../../machine/machine.ts";
+import { type CompileOptions, defineFrontEnd } from "../language.ts";
+import { generate } from "./generating/program.ts";
+import { parse } from "./reading/parser.ts";
+import { preprocess } from "./reading/preprocessor.ts";
+import { fold } from "./resolving/folding.ts";
+import { Resolution } from "./resolving/resolution.ts";
+import { FileTable } from "./services/files.ts";
+import { makeServices } from "./services/services.ts";
+
+interface SabrOptions extends CompileOptions {
+  /** Looks up every name as the program runs. It is slow, and what static resolution is tested against. */
+  readonly dynamicNames?: boolean;
+}
+
+export const frontEnd = defineFrontEnd({
+  compile(source, options: SabrOptions) {
+    const syntax = parse(source, preprocess(source, options), options.words);
+    // Without folding every id is a computed one, and so every name takes the general path.
+    if (!options.dynamicNames) fold(syntax);
+    return generate(new Resolution(syntax, options.callable ?? false));
+  },
+  start(executable, options) {
+    const files = new FileTable();
+    const services = new Map([...(options.services ?? []), ...makeServices(files)]);
+    const machine = new Machine(executable, { ...options, services });
+    let staysOpen = false;
+    try {
+      machine.run();
+      staysOpen = executable.program.words.size > 0;
+    } finally {
+      files.finish(machine, staysOpen);
+    }
+    return machine;
+  },
+});

@@ -1,0 +1,8 @@
+import { defineFrontEnd } from "../language.ts";
+import { compile } from "./compiler.ts";
+import { Run } from "./runtime/run.ts";
+
+export const frontEnd = defineFrontEnd({
+  compile,
+  start: (executable, options) => new Run(options).start(executable),
+});
