@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { DEFAULT_ENGINE } from "../../src/engines/engines.ts";
-import { compileSuite } from "../../src/languages/fabris/tools/test/suite.ts";
+import { testFinder } from "../../src/languages/fabris/tools/test/suite.ts";
 import { memoryModules } from "../../src/languages/memory-modules.ts";
 import { decodeSource } from "../../src/source/decode.ts";
 import { Runner } from "../../src/tools/test/runner.ts";
@@ -13,7 +13,7 @@ function outcomesOf(text, files = {}) {
   const report = ({ isTest, failures }) =>
     outcomes.push(`${isTest ? "" : "outside: "}${failures.map(({ message }) => message).join("; ") || "ok"}`);
   const options = { engine: DEFAULT_ENGINE, limits: { fuel: 100_000 } };
-  new Runner(compileSuite(source, memoryModules(source, files)), options, report).run();
+  new Runner(testFinder.compileSuite(source, memoryModules(source, files)), options, report).run();
   return outcomes;
 }
 
