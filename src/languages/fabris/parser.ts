@@ -8,19 +8,19 @@ import { Imbalance, Structure, type Style } from "./structure.ts";
 import {
   Body,
   type Captured,
+  type CompilationUnit,
   type Definition,
   type Item,
   type Meaning,
   type NameUse,
   type Parameter,
-  type Unit,
 } from "./syntax.ts";
 import { type Expansion, type PlacedToken, TokenStream } from "./token-stream.ts";
 import { FORMS, SYNTAX_WORDS } from "./words/syntax-words.ts";
 import type { Entry, Word } from "./words/word.ts";
 
 /** What the parser made of a token, for editors and the formatter. */
-export type Step =
+export type ParseStep =
   | { readonly kind: "name"; readonly token: PlacedToken; readonly meaning?: Meaning }
   | { readonly kind: "definition"; readonly token: PlacedToken; readonly meaning: Definition }
   | { readonly kind: "module"; readonly token: PlacedToken; readonly file?: Source }
@@ -46,13 +46,13 @@ export interface Forms {
 
 /** What the files of one unit share. */
 export interface Context {
-  readonly unit: Unit;
+  readonly unit: CompilationUnit;
   readonly names: Names;
   readonly expansion: Expansion;
   readonly forms: Forms;
   /** Whether this is one of the built-in modules. */
   readonly isBuiltin: boolean;
-  readonly steps?: Step[];
+  readonly steps?: ParseStep[];
   /** With this list, faults go into it and are passed over. */
   readonly mistakes?: Mistake[];
   /** What `test` stands for, if not for nothing. */

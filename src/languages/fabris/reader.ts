@@ -6,9 +6,9 @@ import type { Modules } from "../language.ts";
 import { MOST_MODULE_DEPTH } from "./limits.ts";
 import { BUILTIN_MODULES, type BuiltinModule } from "./modules/modules.ts";
 import { Names } from "./names.ts";
-import { type Context, type Mistake, Parser, type Step } from "./parser.ts";
+import { type Context, type Mistake, Parser, type ParseStep } from "./parser.ts";
 import { Imbalance, type Style } from "./structure.ts";
-import { Body, type Definition, type NameUse, type Unit } from "./syntax.ts";
+import { Body, type CompilationUnit, type Definition, type NameUse } from "./syntax.ts";
 import type { PlacedToken } from "./token-stream.ts";
 import { FORMS } from "./words/syntax-words.ts";
 import type { Word } from "./words/word.ts";
@@ -33,7 +33,7 @@ export function readBuiltinModule(module: BuiltinModule, builtins: ReadonlyMap<s
   return [...reader.names.visible()].filter(({ name }) => module.exports(name));
 }
 
-function parametersAround({ words }: Unit, { span }: NameUse): string[] {
+function parametersAround({ words }: CompilationUnit, { span }: NameUse): string[] {
   const bodies = words.map(({ body }) => body).filter((body) => body.span.source === span.source);
   const body = bodies[lastAtMost(bodies, span.start, (each) => each.span.start)];
   const isAround = body && body.span.start <= span.start && span.start < (body.items.at(-1) ?? body).span.end;
@@ -57,7 +57,7 @@ export class Reader {
   }
 
   /** After a fault, all is as it was before. With a list for mistakes, the text is read past them. */
-  read(source: Source, mistakes?: Mistake[]): Unit {
+  read(source: Source, mistakes?: Mistake[]): CompilationUnit {
     const start = { source, start: 0, end: 0 };
     const context = this.contextFor(start, undefined, mistakes);
     const { unit } = context;
@@ -74,9 +74,9 @@ export class Reader {
   }
 
   /** Gives what the parser makes of each token. Names that are defined further down, or nowhere, have no meaning yet. */
-  trace(source: Source, isLenient: boolean): Step[] {
+  trace(source: Source, isLenient: boolean): ParseStep[] {
     const start = { source, start: 0, end: 0 };
-    const steps: Step[] = [];
+    const steps: ParseStep[] = [];
     const context = this.contextFor(start, steps, isLenient ? [] : undefined);
     this.readUnit(context, start);
     return steps;
@@ -86,11 +86,11 @@ export class Reader {
     return this.nestedStyle.has(source) ? "nested" : "chained";
   }
 
-  protected bindForward(unit: Unit, uses: readonly NameUse[]): void {
+  protected bindForward(unit: CompilationUnit, uses: readonly NameUse[]): void {
     this.names.bindForward(uses, (use) => parametersAround(unit, use));
   }
 
-  private contextFor(start: Span, steps?: Step[], mistakes?: Mistake[]): Context {
+  private contextFor(start: Span, steps?: ParseStep[], mistakes?: Mistake[]): Context {
     const context: Context = {
       unit: { top: new Body("top", "top", start), words: [], forwardUses: [] },
       names: this.names,

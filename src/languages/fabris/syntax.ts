@@ -109,7 +109,7 @@ export class Body {
 }
 
 /** One program, or one more entry of it, with the modules that it is the first to use. */
-export interface Unit {
+export interface CompilationUnit {
   readonly top: Body;
   /** Each `def`, and the dynamic word that it is a body for. */
   readonly words: { readonly body: Body; readonly dynamic?: Dynamic }[];

@@ -6,8 +6,8 @@ import type { Source } from "../../source/source.ts";
 import type { CompileOptions } from "../language.ts";
 import { Code } from "./generating/code.ts";
 import { GrowingNameTable } from "./generating/growing-name-table.ts";
+import { ProgramBuilder } from "./generating/program-builder.ts";
 import { RoutineWriter, writeReset } from "./generating/routine.ts";
-import { Unit } from "./generating/unit.ts";
 import { Homes } from "./generating/variables.ts";
 import { MOST_LATER_NAMES } from "./limits.ts";
 import { parse } from "./reading/parser.ts";
@@ -17,7 +17,7 @@ import type { Name, Syntax } from "./syntax.ts";
 
 /** What the first text sets up for all. */
 interface Base {
-  readonly unit: Unit;
+  readonly builder: ProgramBuilder;
   readonly table: GrowingNameTable;
   readonly reset: RoutineAssembler;
 }
@@ -33,13 +33,13 @@ function nameBodies({ bodies }: Syntax): void {
 }
 
 function begin(resolution: Resolution): Base {
-  const unit = new Unit(resolution);
-  const table = new GrowingNameTable(unit, resolution.syntax.names.length + MOST_LATER_NAMES);
-  unit.globalArena();
-  const reset = writeReset(unit, table);
+  const builder = new ProgramBuilder(resolution);
+  const table = new GrowingNameTable(builder, resolution.syntax.names.length + MOST_LATER_NAMES);
+  builder.globalArena();
+  const reset = writeReset(builder, table);
   // The arenas start in the bytes that are reserved after the data. Those become data, since more of that will follow.
-  unit.assembler.data(new Uint8Array(unit.finish().reservedBytes));
-  return { unit, table, reset };
+  builder.assembler.data(new Uint8Array(builder.finish().reservedBytes));
+  return { builder, table, reset };
 }
 
 export class OpenProgram {
@@ -62,7 +62,7 @@ export class OpenProgram {
     }
     nameBodies(syntax);
     const resolution = new Resolution(syntax, false, true);
-    if (this.base) this.base.unit.begin(resolution);
+    if (this.base) this.base.builder.begin(resolution);
     else this.base = begin(resolution);
     const top = this.write(resolution, syntax.names.slice(this.names.length));
     this.legacy = legacy;
@@ -71,14 +71,14 @@ export class OpenProgram {
   }
 
   private write({ scopes }: Resolution, newNames: readonly Name[]): number {
-    const { unit, table, reset } = this.base;
-    const codes = scopes.map(({ body }) => new Code(unit.assembler, unit.routines.get(body) as RoutineAssembler));
+    const { builder, table, reset } = this.base;
+    const codes = scopes.map(({ body }) => new Code(builder.assembler, builder.routines.get(body) as RoutineAssembler));
     const [top] = codes;
     table.add(top, newNames);
     top.op("call", reset.index);
-    const globals = new Homes(unit, top, scopes[0]);
+    const globals = new Homes(builder, top, scopes[0]);
     for (const [at, scope] of scopes.entries()) {
-      new RoutineWriter(unit, table, scope, codes[at], globals).write();
+      new RoutineWriter(builder, table, scope, codes[at], globals).write();
       if (scope.body.kind === "func") this.funcs.add(codes[at].routine.index);
     }
     return top.routine.index;

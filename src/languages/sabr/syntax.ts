@@ -1,6 +1,6 @@
 // A program as flat lists of nodes, in which a block is its opener, its contents and an `end`. No pass needs to recurse.
 import type { Token } from "./reading/tokens.ts";
-import type { Step } from "./words/word.ts";
+import type { MicroOp } from "./words/word.ts";
 
 export interface Name {
   readonly text: string;
@@ -85,7 +85,7 @@ export type Node =
   | (At<"number"> & { readonly value: bigint })
   | (At<"id"> & { readonly name: Name })
   | (At<"access"> & { readonly name: Name; readonly member: Name })
-  | (At<"steps"> & { readonly steps: readonly Step[] })
+  | (At<"steps"> & { readonly steps: readonly MicroOp[] })
   | (At<"text"> & { readonly text: string })
   | (At<"service"> & { readonly service: string; readonly inputs: number; readonly outputs: number })
   | (At<"stack-service"> & { readonly service: string });

@@ -3,11 +3,11 @@ import type { Program } from "../../bytecode/program.ts";
 import { Fault } from "../../source/diagnostic.ts";
 import type { Source } from "../../source/source.ts";
 import { planWithoutAnalysis } from "./analysis/plan.ts";
-import { anyState } from "./analysis/survey.ts";
+import { anyState } from "./analysis/prepass.ts";
 import { backtickOf } from "./backtick.ts";
 import { Code } from "./generator/code.ts";
 import { writeUnit } from "./generator/generator.ts";
-import { beginProgram, type Shared, Unit } from "./generator/unit.ts";
+import { beginProgram, type Shared, TextBuilder } from "./generator/text-builder.ts";
 import { ALL_MODES, CELL_BYTES, FUNCTION_NAMES, MEMORY_CELLS, MODE } from "./glossary.ts";
 import type { Backtick } from "./options.ts";
 import { parse, SKIP } from "./parser.ts";
@@ -37,11 +37,11 @@ export class OpenProgram {
     this.backtick = backtick;
     const bindings = Array.from(FUNCTION_NAMES, () => "unknown" as const);
     const plan = planWithoutAnalysis(text, { ...anyState(text), on: ALL_MODES, bindings });
-    const unit = new Unit(text, plan, this.shared, ALL_PARTS);
-    const top = new Code(unit, unit.routineOf(plan.top));
+    const builder = new TextBuilder(text, plan, this.shared, ALL_PARTS);
+    const top = new Code(builder, builder.routineOf(plan.top));
     // A fault may have cut the last run short.
     top.keep("returns", () => top.constant(0));
-    writeUnit(unit, false);
+    writeUnit(builder, false);
     return top.routine.index;
   }
 

@@ -20,7 +20,7 @@ export interface Call extends Holdings {
   readonly returnDepth: number;
 }
 
-export interface State {
+export interface MachineView {
   /** From the bottom up. */
   readonly stack: readonly bigint[];
   readonly depth: number;
@@ -31,7 +31,7 @@ export interface State {
 }
 
 /** Plain data, which can be sent to another thread. At a fault, the state is that from before the faulting word. */
-export interface Snapshot extends State {
+export interface Snapshot extends MachineView {
   readonly status: Status;
   /** The number of the word that comes next, counted from 1 over the whole run. */
   readonly steps: number;
@@ -48,7 +48,7 @@ export function plainSpan({ source, start, end }: Span): Span {
   return { source, start, end };
 }
 
-export function stateOf(language: LiveLanguage, machine: Machine, active: Iterable<Activation>): State {
+export function viewOf(language: LiveLanguage, machine: Machine, active: Iterable<Activation>): MachineView {
   const { memory, program } = machine;
   const shown: Activation[] = [];
   let callDepth = 0;

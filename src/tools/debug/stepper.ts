@@ -11,8 +11,8 @@ import { Controls, Interruption, type ShouldPause } from "../live/controls.ts";
 import { type LiveLanguage, type Runtime, spell } from "../live/live-language.ts";
 import type { Language } from "../toolkit.ts";
 import { Recording } from "./recording.ts";
-import { plainSpan, type Snapshot, type Status, stateOf } from "./snapshot.ts";
-import { type Breakpoint, Steps } from "./steps.ts";
+import { plainSpan, type Snapshot, type Status, viewOf } from "./snapshot.ts";
+import { type Breakpoint, StopPoints } from "./stop-points.ts";
 
 export type { Breakpoint, ShouldPause, Snapshot, Status };
 
@@ -27,7 +27,7 @@ const MANY_STEPS = 2 ** 31 - 1;
 /** One machine's run. STABLE has a new one for each code block. */
 interface Stage {
   readonly controls: Controls;
-  readonly steps: Steps;
+  readonly steps: StopPoints;
 }
 
 export class Stepper {
@@ -135,7 +135,7 @@ export class Stepper {
   snapshot(): Snapshot {
     const { status } = this;
     const { machine } = this.stage.controls;
-    const state = stateOf(this.language, machine, status === "ended" ? [] : machine.calls());
+    const state = viewOf(this.language, machine, status === "ended" ? [] : machine.calls());
     const fault = this.fault?.diagnostic;
     const exitCode = status === "ended" ? (machine.exitCode ?? 0) : undefined;
     const { output } = this.recording;
@@ -182,7 +182,10 @@ export class Stepper {
 
   private enter(machine: Machine): void {
     const isSame = this.stage?.controls.machine.program === machine.program;
-    this.stage = { controls: new Controls(machine, 0), steps: isSame ? this.stage.steps : new Steps(machine.program) };
+    this.stage = {
+      controls: new Controls(machine, 0),
+      steps: isSame ? this.stage.steps : new StopPoints(machine.program),
+    };
     this.mark();
   }
 

@@ -3,12 +3,12 @@ import { type Edit, layOut, type Move, type Piece } from "../../../tools/format/
 import { obtain } from "../../../tools/service/model.ts";
 import type { CompileOptions } from "../../language.ts";
 import { Compiler } from "../compiler.ts";
-import type { Step } from "../parser.ts";
+import type { ParseStep } from "../parser.ts";
 import type { Style } from "../structure.ts";
 import { lexFabris } from "./outline.ts";
 
 /** What the parser did at each written token, by its offset. A macro's use does all that its expansion does. */
-function movesByPlace(source: Source, steps: readonly Step[]): Map<number, Move[]> {
+function movesByPlace(source: Source, steps: readonly ParseStep[]): Map<number, Move[]> {
   const places = new Map<number, Move[]>();
   let depth = 0;
   for (const step of steps) {

@@ -13,7 +13,7 @@ import {
 import type { CompileOptions } from "../../language.ts";
 import { Compiler } from "../compiler.ts";
 import { BUILTIN_MODULES } from "../modules/modules.ts";
-import type { Step } from "../parser.ts";
+import type { ParseStep } from "../parser.ts";
 import type { Reader } from "../reader.ts";
 import type { Macro, Meaning } from "../syntax.ts";
 import type { PlacedToken } from "../token-stream.ts";
@@ -119,7 +119,7 @@ class FabrisIndex implements Index {
     if (!home) this.found.add(written, entity, isDefinition);
   }
 
-  private take(step: Step, next?: Step): void {
+  private take(step: ParseStep, next?: ParseStep): void {
     const { token } = step;
     const { span } = token;
     if (span.source === this.main) this.offset = span.start;

@@ -3,7 +3,7 @@ import type { OpName } from "../../../bytecode/table.ts";
 import type { Cause } from "../../../runtime/operations.ts";
 import type { Span } from "../../../source/source.ts";
 import { serviceName } from "../services/naming.ts";
-import type { Step } from "../words/word.ts";
+import type { MicroOp } from "../words/word.ts";
 
 /** A cell that no address reaches: a local of the routine, or a variable of the program. */
 export interface Slot {
@@ -28,7 +28,7 @@ export class Code {
     return this;
   }
 
-  run(...steps: readonly Step[]): this {
+  run(...steps: readonly MicroOp[]): this {
     for (const step of steps) {
       if (typeof step === "string") this.op(step);
       else this.routine.constant(this.span, step);

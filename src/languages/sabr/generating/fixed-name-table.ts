@@ -4,7 +4,7 @@ import { ENTRY } from "../services/naming.ts";
 import type { Name } from "../syntax.ts";
 import type { Code } from "./code.ts";
 import { FIRST_ID, NameTable, NO_OWNER } from "./name-table.ts";
-import type { Unit } from "./unit.ts";
+import type { ProgramBuilder } from "./program-builder.ts";
 
 /** The table of a whole program. Only the names that need an entry have one. */
 export class FixedNameTable extends NameTable {
@@ -13,19 +13,19 @@ export class FixedNameTable extends NameTable {
   private readonly ids = new Map<Name, number>();
   private readonly entries = new Map<Name, number>();
 
-  constructor(unit: Unit) {
-    super(unit);
-    const { survey, syntax } = unit.resolution;
+  constructor(builder: ProgramBuilder) {
+    super(builder);
+    const { usage, syntax } = builder.resolution;
     // The ids that a program can hold come first, so that one comparison checks an id and one product finds its entry.
-    const names = [...new Set([...survey.escaping, ...syntax.names])];
+    const names = [...new Set([...usage.escaping, ...syntax.names])];
     for (const [at, name] of names.entries()) this.ids.set(name, FIRST_ID + at);
-    const tabled = names.filter((name) => survey.facts[name.index].isTabled);
+    const tabled = names.filter((name) => usage.facts[name.index].isTabled);
     const cells = new Array<number>((tabled.length * ENTRY.bytes) / CELL_BYTES).fill(0);
     for (const [at, name] of tabled.entries()) {
       cells[(at * ENTRY.bytes + ENTRY.owner) / CELL_BYTES] = NO_OWNER;
       cells[(at * ENTRY.bytes + ENTRY.spelling) / CELL_BYTES] = this.spellingOf(name);
     }
-    this.firstEntry = unit.cells(cells);
+    this.firstEntry = builder.cells(cells);
     for (const [at, name] of tabled.entries()) this.entries.set(name, this.firstEntry + at * ENTRY.bytes);
     this.isEmpty = tabled.length === 0;
   }
@@ -44,6 +44,6 @@ export class FixedNameTable extends NameTable {
   }
 
   protected countIds(code: Code): Code {
-    return code.run(this.unit.resolution.survey.escaping.length);
+    return code.run(this.builder.resolution.usage.escaping.length);
   }
 }

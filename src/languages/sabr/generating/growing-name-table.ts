@@ -2,7 +2,7 @@ import { ENTRY } from "../services/naming.ts";
 import type { Name } from "../syntax.ts";
 import type { Code, Slot } from "./code.ts";
 import { FIRST_ID, NameTable, NO_OWNER } from "./name-table.ts";
-import type { Unit } from "./unit.ts";
+import type { ProgramBuilder } from "./program-builder.ts";
 
 /** The table of a program that gains texts as it runs. Every name has an entry, which its text's first code fills in. */
 export class GrowingNameTable extends NameTable {
@@ -11,12 +11,12 @@ export class GrowingNameTable extends NameTable {
   private readonly count: Slot;
 
   constructor(
-    unit: Unit,
+    builder: ProgramBuilder,
     readonly capacity: number,
   ) {
-    super(unit);
-    this.firstEntry = unit.assembler.data(new Uint8Array(capacity * ENTRY.bytes));
-    this.count = unit.variable("names");
+    super(builder);
+    this.firstEntry = builder.assembler.data(new Uint8Array(capacity * ENTRY.bytes));
+    this.count = builder.variable("names");
   }
 
   add(code: Code, names: readonly Name[]): void {

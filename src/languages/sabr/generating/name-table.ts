@@ -8,7 +8,7 @@ import type { NameFault } from "../name-faults.ts";
 import { ENTRY, KINDS } from "../services/naming.ts";
 import type { Name } from "../syntax.ts";
 import type { Code, Slot } from "./code.ts";
-import type { Unit } from "./unit.ts";
+import type { ProgramBuilder } from "./program-builder.ts";
 
 /** Ids count from here, far from the numbers that a program might use as one by mistake. */
 export const FIRST_ID = 0x1d00_0001;
@@ -23,11 +23,11 @@ const NO_ROOM: Cause = { message: "out of memory: there is no room for another v
 
 export abstract class NameTable {
   /** The variable that holds the newest record. */
-  readonly records = lazily(() => this.unit.variable("locals"));
+  readonly records = lazily(() => this.builder.variable("locals"));
   protected abstract readonly firstEntry: number;
   abstract readonly isEmpty: boolean;
 
-  constructor(protected readonly unit: Unit) {}
+  constructor(protected readonly builder: ProgramBuilder) {}
 
   abstract idOf(name: Name): number;
 
@@ -45,7 +45,7 @@ export abstract class NameTable {
   }
 
   protected spellingOf({ text }: Name): number {
-    return this.unit.cells(Array.from(`${text}\0`, (character) => character.codePointAt(0) as number));
+    return this.builder.cells(Array.from(`${text}\0`, (character) => character.codePointAt(0) as number));
   }
 
   /** ( id -- id ) */
@@ -92,18 +92,18 @@ export abstract class NameTable {
   /** ( address entry -- ) */
   readonly alias = this.routine("alias", (code, entry, field) => {
     field("kind");
-    field("owner").get(this.unit.frame()).run("eq", "or");
+    field("owner").get(this.builder.frame()).run("eq", "or");
     code.branch(() => this.refuse(code.get(entry), "bound"));
     code.get(entry).op("call", this.bind().index).run("store");
   });
 
   /** ( -- ) Unbinds the locals of the current frame. */
   readonly unwind = lazily(() =>
-    this.unit.builtin("unwind", (code) => {
+    this.builder.builtin("unwind", (code) => {
       const saved = (offset: number): Code => code.get(this.records()).offset(offset).run("fetch");
       const start = code.place();
       code.get(this.records()).branch(() => {
-        saved(RECORD.entry).offset(ENTRY.owner).run("fetch").get(this.unit.frame()).run("eq");
+        saved(RECORD.entry).offset(ENTRY.owner).run("fetch").get(this.builder.frame()).run("eq");
         code.branch(() => {
           for (const field of ["owner", "local"] as const) {
             saved(RECORD[field]);
@@ -125,7 +125,7 @@ export abstract class NameTable {
       field("owner");
       field("local");
       for (const offset of [RECORD.local, RECORD.owner, RECORD.entry, RECORD.previous]) put(record, offset);
-      code.get(record).set(this.records()).get(this.unit.frame()).get(record).offset(RECORD.cell);
+      code.get(record).set(this.records()).get(this.builder.frame()).get(record).offset(RECORD.cell);
       for (const offset of [ENTRY.local, ENTRY.owner]) put(entry, offset);
       code.get(entry).offset(ENTRY.local);
     };
@@ -134,7 +134,7 @@ export abstract class NameTable {
       for (const offset of [ENTRY.value, ENTRY.kind]) put(entry, offset);
       code.get(entry).offset(ENTRY.value);
     };
-    code.get(this.unit.frame()).branch(bindLocal, bindGlobal);
+    code.get(this.builder.frame()).branch(bindLocal, bindGlobal);
   });
 
   /** If lookup finds a variable, runs `found` with its address on the stack. That must leave the routine. */
@@ -145,7 +145,7 @@ export abstract class NameTable {
       found();
     });
     field("kind").run("not");
-    field("owner").get(this.unit.frame()).run("eq", "and");
+    field("owner").get(this.builder.frame()).run("eq", "and");
     code.branch(() => {
       field("local");
       found();
@@ -160,7 +160,7 @@ export abstract class NameTable {
   /** A routine whose top input is an entry, made when it is first called for. */
   private routine(name: string, write: (code: Code, entry: Slot, field: Field) => void): () => RoutineAssembler {
     return lazily(() =>
-      this.unit.builtin(name, (code) => {
+      this.builder.builtin(name, (code) => {
         const entry = code.local("entry");
         write(code.set(entry), entry, (field) => code.get(entry).offset(ENTRY[field]).run("fetch"));
       }),

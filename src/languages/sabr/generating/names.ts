@@ -4,12 +4,12 @@ import { CELL_BYTES } from "../cells.ts";
 import { NAME_FAULTS, noSuchMember } from "../name-faults.ts";
 import type { Scope } from "../resolving/calls.ts";
 import type { Lookup } from "../resolving/resolution.ts";
-import { onlyDefinition } from "../resolving/survey.ts";
+import { onlyDefinition } from "../resolving/usage.ts";
 import { ENTRY, KINDS } from "../services/naming.ts";
 import type { DefineNode, Name, RecordNode } from "../syntax.ts";
 import type { Code, Slot } from "./code.ts";
 import type { NameTable } from "./name-table.ts";
-import type { Unit } from "./unit.ts";
+import type { ProgramBuilder } from "./program-builder.ts";
 import { type Homes, Variables } from "./variables.ts";
 
 /** The variable of a `for`, once it is bound. */
@@ -27,14 +27,14 @@ export class Names {
   private readonly variables: Variables;
 
   constructor(
-    private readonly unit: Unit,
+    private readonly builder: ProgramBuilder,
     private readonly table: NameTable,
     private readonly scope: Scope,
     private readonly code: Code,
     private readonly globals: Homes,
     locals: Homes,
   ) {
-    this.variables = new Variables(unit, code, globals, locals);
+    this.variables = new Variables(builder, code, globals, locals);
   }
 
   id(name: Name): void {
@@ -49,7 +49,7 @@ export class Names {
     else if (!definition) this.variables.read(name, this.lookup(name));
     else {
       this.requireBound(name);
-      if (definition.kind === "define") code.op(call, this.unit.routines.get(definition.body)?.index);
+      if (definition.kind === "define") code.op(call, this.builder.routines.get(definition.body)?.index);
       else code.run((definition.members?.size ?? 0) * (definition.kind === "struct" ? CELL_BYTES : 1));
     }
   }
@@ -81,7 +81,7 @@ export class Names {
     if (this.isResolved(name)) {
       code.run(0);
       variables.write(name, this.lookup(name));
-      const lookup = this.unit.resolution.lookup(name, this.scope, this.at, true);
+      const lookup = this.builder.resolution.lookup(name, this.scope, this.at, true);
       return { read: () => variables.read(name, lookup), write: () => variables.write(name, lookup) };
     }
     const entry = borrow();
@@ -93,7 +93,7 @@ export class Names {
 
   /** Binds a definition's name. For a struct or enum in the table, it gives the local that then holds its entry. */
   define(node: DefineNode | RecordNode, borrow: () => Slot): Slot | undefined {
-    const { code, unit } = this;
+    const { code, builder } = this;
     const { name } = node;
     if (this.isResolved(name)) {
       const refuse = (): Code => code.fail(NAME_FAULTS.bound(name.text));
@@ -107,9 +107,9 @@ export class Names {
       return entry;
     }
     // A macro that nothing can call has no code.
-    const routine = unit.routines.get(node.body);
+    const routine = builder.routines.get(node.body);
     code.run(KINDS.routine);
-    if (routine) code.op("reference", unit.assembler.reference(routine));
+    if (routine) code.op("reference", builder.assembler.reference(routine));
     else code.run(0);
     code.service("define", 3, 0);
     return undefined;
@@ -129,7 +129,7 @@ export class Names {
   private accessInTable(name: Name, member: Name): void {
     const { code, table } = this;
     this.id(member);
-    table.entry(code, name).get(this.unit.frame()).service("position", 3, 1).run("dup", 0, "ge");
+    table.entry(code, name).get(this.builder.frame()).service("position", 3, 1).run("dup", 0, "ge");
     code.fail(noSuchMember(name.text, member.text), "fail-unless");
     table.entry(code, name).offset(ENTRY.kind).run("fetch", KINDS.struct, "eq");
     code.branch(() => code.run(CELL_BYTES, "mul", "add"));
@@ -162,14 +162,14 @@ export class Names {
   }
 
   private isResolved(name?: Name): name is Resolved {
-    return name !== undefined && !this.unit.resolution.factsOf(name).isTabled;
+    return name !== undefined && !this.builder.resolution.factsOf(name).isTabled;
   }
 
   private definitionOf(name: Name): DefineNode | RecordNode | undefined {
-    return onlyDefinition(this.unit.resolution.factsOf(name));
+    return onlyDefinition(this.builder.resolution.factsOf(name));
   }
 
   private lookup(name: Name): Lookup {
-    return this.unit.resolution.lookup(name, this.scope, this.at);
+    return this.builder.resolution.lookup(name, this.scope, this.at);
   }
 }

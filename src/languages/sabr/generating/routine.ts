@@ -7,13 +7,13 @@ import type { Code } from "./code.ts";
 import { Control } from "./control.ts";
 import type { NameTable } from "./name-table.ts";
 import { Names } from "./names.ts";
-import type { Arena, Unit } from "./unit.ts";
+import type { Arena, ProgramBuilder } from "./program-builder.ts";
 import { Homes } from "./variables.ts";
 
 const RESERVED: Cause = { message: "`define` is reserved, and cannot be run", hint: "`func` and `macro` define words" };
 
 /** Whether a call of the func may take memory that it must release. */
-export function takesCallMemory({ resolution }: Unit, { body, nodes, needsFrame }: Scope): boolean {
+export function takesCallMemory({ resolution }: ProgramBuilder, { body, nodes, needsFrame }: Scope): boolean {
   const makesCell = (node: Node): boolean => {
     const name = nameUsedBy(node);
     return name !== undefined && node.kind !== "ref" && bindsVariable(node) && resolution.factsOf(name).isBoxed;
@@ -22,19 +22,19 @@ export function takesCallMemory({ resolution }: Unit, { body, nodes, needsFrame 
 }
 
 /** Undoes what a func that keeps count of frames did at its start. */
-function leaveFrame(code: Code, unit: Unit, table: NameTable): void {
+function leaveFrame(code: Code, builder: ProgramBuilder, table: NameTable): void {
   if (!table.isEmpty) code.op("call", table.unwind().index);
-  code.get(unit.frame()).run("dec").set(unit.frame());
+  code.get(builder.frame()).run("dec").set(builder.frame());
 }
 
 /** A fault or `exit` leaves calls unfinished. This releases what they held, before the host's next call. */
-export function writeReset(unit: Unit, table: NameTable): RoutineAssembler {
-  return unit.builtin("reset", (code) => {
+export function writeReset(builder: ProgramBuilder, table: NameTable): RoutineAssembler {
+  return builder.builtin("reset", (code) => {
     code.repeat(
-      () => code.get(unit.frame()),
-      () => leaveFrame(code, unit, table),
+      () => code.get(builder.frame()),
+      () => leaveFrame(code, builder, table),
     );
-    unit.emptyCallArena(code);
+    builder.emptyCallArena(code);
   });
 }
 
@@ -44,36 +44,36 @@ export class RoutineWriter {
   private readonly control: Control;
 
   constructor(
-    private readonly unit: Unit,
+    private readonly builder: ProgramBuilder,
     private readonly table: NameTable,
     private readonly scope: Scope,
     private readonly code: Code,
     globals: Homes,
   ) {
-    const locals = scope.body.kind === "top" ? globals : new Homes(unit, code, scope);
-    this.names = new Names(unit, table, scope, code, globals, locals);
+    const locals = scope.body.kind === "top" ? globals : new Homes(builder, code, scope);
+    this.names = new Names(builder, table, scope, code, globals, locals);
     this.control = new Control(code, this.names, () => this.inArena("arena.take"));
   }
 
   write(): void {
-    const { code, scope, unit } = this;
+    const { code, scope, builder } = this;
     const keepsCount = scope.body.kind === "func" && scope.needsFrame;
-    const marks = takesCallMemory(unit, scope) ? unit.callArena().map((slot) => [slot, code.local()]) : [];
+    const marks = takesCallMemory(builder, scope) ? builder.callArena().map((slot) => [slot, code.local()]) : [];
     for (const [slot, mark] of marks) code.get(slot).set(mark);
-    if (keepsCount) code.get(unit.frame()).run("inc").set(unit.frame());
+    if (keepsCount) code.get(builder.frame()).run("inc").set(builder.frame());
     for (const [at, node] of scope.nodes.entries()) {
       code.span = node.token;
       this.names.at = at;
       this.node(node);
     }
     this.control.leave();
-    if (keepsCount) leaveFrame(code, unit, this.table);
+    if (keepsCount) leaveFrame(code, builder, this.table);
     for (const [slot, mark] of marks) code.get(mark).set(slot);
     code.op("return");
   }
 
   private node(node: Node): unknown {
-    const { code, names, control, unit } = this;
+    const { code, names, control, builder } = this;
     const { block } = control;
     switch (node.kind) {
       case "number":
@@ -81,9 +81,9 @@ export class RoutineWriter {
       case "steps":
         return code.run(...node.steps);
       case "text":
-        return code.run(...unit.text(node.text), "print");
+        return code.run(...builder.text(node.text), "print");
       case "cells":
-        code.run(unit.cells(node.cells));
+        code.run(builder.cells(node.cells));
         return node.isShared || this.inArena("arena.copy", node.cells.length * CELL_BYTES);
       case "allot":
         return this.inArena("arena.take");
@@ -103,9 +103,9 @@ export class RoutineWriter {
       case "reserved":
         return code.fail(RESERVED);
       case "service":
-        return code.routine.callService(code.span, unit.assembler.service(node.service), node.inputs, node.outputs);
+        return code.routine.callService(code.span, builder.assembler.service(node.service), node.inputs, node.outputs);
       case "stack-service":
-        return code.op("service.stack", unit.assembler.service(node.service));
+        return code.op("service.stack", builder.assembler.service(node.service));
       case "id":
         return names.id(node.name);
       case "exec":
@@ -148,11 +148,11 @@ export class RoutineWriter {
 
   /** Takes from the memory of the active func call, or of the whole run if there is none. */
   private inArena(op: "arena.take" | "arena.copy", size?: number): void {
-    const { code, unit } = this;
+    const { code, builder } = this;
     const { kind } = this.scope.body;
     const take = (arena: () => Arena) => (): Code => code.op(op, arena()[0].index, arena()[1].index);
     if (size !== undefined) code.run(size);
-    if (kind === "macro") code.get(unit.frame()).branch(take(unit.callArena), take(unit.globalArena));
-    else take(kind === "func" ? unit.callArena : unit.globalArena)();
+    if (kind === "macro") code.get(builder.frame()).branch(take(builder.callArena), take(builder.globalArena));
+    else take(kind === "func" ? builder.callArena : builder.globalArena)();
   }
 }

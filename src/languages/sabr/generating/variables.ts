@@ -5,7 +5,7 @@ import type { Scope } from "../resolving/calls.ts";
 import type { Certainty, Lookup } from "../resolving/resolution.ts";
 import type { Name } from "../syntax.ts";
 import type { Code, Slot } from "./code.ts";
-import type { Unit } from "./unit.ts";
+import type { ProgramBuilder } from "./program-builder.ts";
 
 /** The top level keeps this many of its own variables as locals. More would slow the compilers, and gain nothing. */
 const MOST_TOP_LOCALS = 256;
@@ -17,13 +17,13 @@ export class Homes {
 
   /** Writes the code that clears the flags, so it comes at the start of the scope's routine. */
   constructor(
-    private readonly unit: Unit,
+    private readonly builder: ProgramBuilder,
     private readonly code: Code,
     private readonly scope: Scope,
   ) {
-    for (const name of unit.resolution.flagged.get(scope) ?? []) {
+    for (const name of builder.resolution.flagged.get(scope) ?? []) {
       const label = `${name.text}?`;
-      const flag = this.isLocal(name) ? code.local(label) : unit.variable(label);
+      const flag = this.isLocal(name) ? code.local(label) : builder.variable(label);
       if (flag.kind === "local") code.run(0).set(flag);
       this.flags.set(name, flag);
     }
@@ -31,12 +31,12 @@ export class Homes {
 
   /** It holds the address of a boxed variable's cell, and the value of any other. */
   value(name: Name): Slot {
-    const { unit } = this;
+    const { builder } = this;
     let slot = this.values.get(name);
     if (!slot) {
-      if (this.scope.body.kind === "top" && unit.resolution.factsOf(name).isBoxed) {
-        slot = unit.variable(name.text, unit.cells([0]));
-      } else slot = this.isLocal(name) ? this.code.local(name.text) : unit.variable(name.text);
+      if (this.scope.body.kind === "top" && builder.resolution.factsOf(name).isBoxed) {
+        slot = builder.variable(name.text, builder.cells([0]));
+      } else slot = this.isLocal(name) ? this.code.local(name.text) : builder.variable(name.text);
       this.values.set(name, slot);
     }
     return slot;
@@ -53,14 +53,14 @@ export class Homes {
 
   private isLocal(name: Name): boolean {
     if (this.scope.body.kind !== "top") return true;
-    return !this.unit.resolution.shared.has(name) && this.code.routine.locals.length < MOST_TOP_LOCALS;
+    return !this.builder.resolution.shared.has(name) && this.code.routine.locals.length < MOST_TOP_LOCALS;
   }
 }
 
 /** The variables as one routine sees them. At the top level, `locals` is `globals`. */
 export class Variables {
   constructor(
-    private readonly unit: Unit,
+    private readonly builder: ProgramBuilder,
     private readonly code: Code,
     private readonly globals: Homes,
     private readonly locals: Homes,
@@ -129,12 +129,12 @@ export class Variables {
 
   private giveCell(name: Name): void {
     const { code, locals } = this;
-    const [top, end] = this.unit.callArena();
+    const [top, end] = this.builder.callArena();
     code.get(locals.flag(name)).run("not");
     code.branch(() => code.run(CELL_BYTES).op("arena.take", top.index, end.index).set(locals.value(name)));
   }
 
   private isBoxed(name: Name): boolean {
-    return this.unit.resolution.factsOf(name).isBoxed;
+    return this.builder.resolution.factsOf(name).isBoxed;
   }
 }

@@ -2,7 +2,7 @@
 import type { Body, Name, Node } from "../syntax.ts";
 import { type Dominance, findDominance } from "./dominance.ts";
 import { Inliner } from "./inlining.ts";
-import type { Survey } from "./survey.ts";
+import type { Usage } from "./usage.ts";
 
 /** A body, a name, or all that a computed id can reach. A moment is the index of a node of the top level. */
 export class Vertex {
@@ -62,8 +62,8 @@ function stamp(calls: readonly (readonly [Vertex, number])[], moment: "first" | 
   }
 }
 
-export function traceCalls(bodies: readonly Body[], survey: Survey, isCallable: boolean): CallGraph {
-  const { facts, escaping, executesIds, nameless } = survey;
+export function traceCalls(bodies: readonly Body[], usage: Usage, isCallable: boolean): CallGraph {
+  const { facts, escaping, executesIds, nameless } = usage;
   const inliner = new Inliner(facts);
   const scopes = bodies.map((body) => new Scope(body, body.kind === "macro" ? body.nodes : inliner.expand(body.nodes)));
   const { token } = bodies[0];

@@ -6,7 +6,7 @@ import { type Conversion, parseFormat } from "../services/format.ts";
 import { STANDARD_FILES, serviceName } from "../services/naming.ts";
 import type { Name, Node } from "../syntax.ts";
 import { primitiveAt } from "../words/libraries.ts";
-import { countItems, type Step } from "../words/word.ts";
+import { countItems, type MicroOp } from "../words/word.ts";
 
 /** The conversions that an instruction does, so that they need no service. */
 const PLAIN_CONVERSIONS: Readonly<Record<string, OpName>> = {
@@ -47,7 +47,7 @@ function sharedString(token: Token, text: string): Node {
   return { kind: "cells", token, cells, isShared: true };
 }
 
-function steps(token: Token, ...list: Step[]): Node {
+function steps(token: Token, ...list: MicroOp[]): Node {
   return { kind: "steps", token, steps: list };
 }
 

@@ -1,6 +1,6 @@
 // A macro works on its caller's variables and memory. A copy in each caller settles whose those are.
 import { allots, type Body, type InlineNode, type Name, type Node, takesId } from "../syntax.ts";
-import { type Facts, onlyDefinition } from "./survey.ts";
+import { type Facts, onlyDefinition } from "./usage.ts";
 
 /** Past these, macros stay calls, which is slower and just as right. They keep the compiler's time and stack bounded. */
 const MOST_DEPTH = 16;

@@ -10,7 +10,7 @@ import {
   takesId,
 } from "../syntax.ts";
 import { type Scope, spread, traceCalls } from "./calls.ts";
-import { type Facts, type Survey, survey, surveyNothing } from "./survey.ts";
+import { anyUsage, type Facts, type Usage, usageOf } from "./usage.ts";
 
 export type Certainty = "no" | "maybe" | "yes";
 
@@ -21,7 +21,7 @@ export interface Lookup {
 }
 
 export class Resolution {
-  readonly survey: Survey;
+  readonly usage: Usage;
   /** The bodies that need code. The first is the top level. */
   readonly scopes: readonly Scope[];
   readonly thunks: readonly Scope[];
@@ -39,8 +39,8 @@ export class Resolution {
     /** Whether more texts may follow. Then nothing is known of any name, nor of who calls a body. */
     isOpen = false,
   ) {
-    this.survey = isOpen ? surveyNothing(syntax) : survey(syntax);
-    const { scopes, thunks } = traceCalls(syntax.bodies, this.survey, isCallable);
+    this.usage = isOpen ? anyUsage(syntax) : usageOf(syntax);
+    const { scopes, thunks } = traceCalls(syntax.bodies, this.usage, isCallable);
     this.scopes = scopes.filter(({ isReached }) => isReached || isOpen);
     if (isOpen) for (const scope of scopes) scope.needsFrame = true;
     this.thunks = thunks;
@@ -54,7 +54,7 @@ export class Resolution {
   }
 
   factsOf({ index }: Name): Facts {
-    return this.survey.facts[index];
+    return this.usage.facts[index];
   }
 
   /** For a name that is not tabled, at a node of a scope. */

@@ -60,7 +60,7 @@ export class LiveSabr implements LiveLanguage {
 
   add(source: Source): Addition {
     const top = this.open.add(source);
-    return { program: this.open.base.unit.assembler.finish(), top };
+    return { program: this.open.base.builder.assembler.finish(), top };
   }
 
   runtime(options: MachineOptions): Runtime {
@@ -87,7 +87,7 @@ export class LiveSabr implements LiveLanguage {
   /** A macro works on the variables of the func that called it. */
   holdings(machine: Machine, calls: readonly Activation[]): Holdings[] {
     const { memory, program } = machine;
-    let frame = Number(memory.getVariable(this.open.base.unit.frame().index));
+    let frame = Number(memory.getVariable(this.open.base.builder.frame().index));
     const locals = this.localsByFrame(machine, frame - calls.length);
     return calls.map(({ pc }) => {
       const parameters = locals.get(frame) ?? [];

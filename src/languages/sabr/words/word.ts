@@ -1,7 +1,7 @@
 import type { OpName } from "../../../bytecode/table.ts";
 
 /** An instruction with no operand, or a constant. */
-export type Step = OpName | number | bigint;
+export type MicroOp = OpName | number | bigint;
 
 /** What the compiler, the reference page and an editor know of a word. */
 export interface Word {
@@ -10,12 +10,12 @@ export interface Word {
   readonly effect: string;
   readonly description: string;
   /** For a built-in word that is just these instructions. */
-  readonly steps?: readonly Step[];
+  readonly steps?: readonly MicroOp[];
   /** For a word that is a preprocessor macro: its body, as one token. */
   readonly body?: string;
 }
 
-export function builtIn(name: string, effect: string, description: string, ...steps: Step[]): Word {
+export function builtIn(name: string, effect: string, description: string, ...steps: MicroOp[]): Word {
   return { name, effect, description, steps };
 }
 

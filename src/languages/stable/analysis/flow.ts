@@ -2,9 +2,9 @@
 // A function is analysed, and later compiled, once for each state of its callers that makes a difference to it.
 import type { Body, Text } from "../parser.ts";
 import { ANY_DEPTH, AT_ENTRY, compose, type Depth, EMPTY, joinDepths } from "./depth.ts";
+import { type FlowState, INHERITED, join, START, StatePool } from "./flow-state.ts";
 import { type Instance, type Plan, planWithoutAnalysis } from "./plan.ts";
-import { INHERITED, join, START, type State, StatePool } from "./state.ts";
-import { anyState, type Dependencies, dependenciesOf } from "./survey.ts";
+import { anyState, type Dependencies, dependenciesOf } from "./prepass.ts";
 import { advance } from "./transfer.ts";
 
 /** Bounds the code's growth: all copies together have at most this many tokens. Further calls get generic code. */
@@ -17,12 +17,12 @@ const stepBudget = (tokens: number): number => 1_000_000 + 40 * tokens;
 const EXACT_ROUNDS = 3;
 
 class Copy implements Instance {
-  readonly states: (State | undefined)[];
+  readonly states: (FlowState | undefined)[];
   readonly callees = new Map<number, Copy>();
   entryDepth = ANY_DEPTH;
   /** The calls that wait on `exit`. */
   readonly callers: [caller: Copy, at: number][] = [];
-  exit?: State;
+  exit?: FlowState;
   exitChanges = 0;
   /** Marks the tokens to look at again. None lies before the cursor. */
   readonly pending: Uint8Array;
@@ -38,8 +38,8 @@ class Copy implements Instance {
     this.pending = new Uint8Array(this.states.length);
   }
 
-  stateAt(at: number): State {
-    return this.states[at - this.body.first] as State;
+  stateAt(at: number): FlowState {
+    return this.states[at - this.body.first] as FlowState;
   }
 }
 
@@ -49,7 +49,7 @@ class Flow {
   private readonly openedLetters = new Set<number>();
   private readonly work: Copy[] = [];
   private readonly pool = new StatePool();
-  private readonly any: State;
+  private readonly any: FlowState;
   private readonly dependencies: readonly Dependencies[];
   private tokensLeft: number;
 
@@ -62,7 +62,7 @@ class Flow {
     this.tokensLeft = copyBudget(text.tokens.length);
   }
 
-  start(body: Body, state: State, isOpen: boolean): Copy {
+  start(body: Body, state: FlowState, isOpen: boolean): Copy {
     const copy = new Copy(body, isOpen);
     this.reach(copy, body.first, state, false);
     return copy;
@@ -101,7 +101,7 @@ class Flow {
     else advance(this.text, at, copy.stateAt(at), (to, state) => this.reach(copy, to, state, to <= at));
   }
 
-  private reach(copy: Copy, at: number, state: State, widen: boolean): void {
+  private reach(copy: Copy, at: number, state: FlowState, widen: boolean): void {
     const old = copy.states[at - copy.body.first];
     const joined = old ? join(old, state, widen) : state;
     if (joined === old) return;
@@ -117,7 +117,7 @@ class Flow {
     if (this.work.at(-1) !== copy) this.work.push(copy);
   }
 
-  private leave(copy: Copy, state: State): void {
+  private leave(copy: Copy, state: FlowState): void {
     const exit = copy.exit ? join(copy.exit, state, copy.exitChanges >= EXACT_ROUNDS) : state;
     if (exit === copy.exit) return;
     copy.exit = exit;
@@ -152,7 +152,7 @@ class Flow {
   private copyFor(
     letter: number,
     body: Body,
-    { on, off, bindings, selected }: State,
+    { on, off, bindings, selected }: FlowState,
     isOpen: boolean,
   ): Copy | undefined {
     const { calls, usesSelection } = this.dependencies[letter];

@@ -1,14 +1,14 @@
 import type { Body, Text } from "../parser.ts";
 import { literalBefore } from "../scanner.ts";
 import { ANY_DEPTH, type Depth } from "./depth.ts";
-import type { State } from "./state.ts";
-import { anyState } from "./survey.ts";
+import type { FlowState } from "./flow-state.ts";
+import { anyState } from "./prepass.ts";
 
 /** A body as it is compiled for some of its callers. */
 export interface Instance {
   readonly body: Body;
   /** For each token from the body's first: the state before it, if it can be reached. */
-  readonly states: readonly (State | undefined)[];
+  readonly states: readonly (FlowState | undefined)[];
   /** By the call's token. Other calls go to generic instances. */
   readonly callees: ReadonlyMap<number, Instance>;
   /** Over all its callers. */
@@ -28,7 +28,7 @@ export interface Plan {
 export function planWithoutAnalysis(text: Text, any = anyState(text)): Plan {
   const { tokens, top, bodies } = text;
   const instanceOf = (body: Body): Instance => {
-    const states: State[] = [];
+    const states: FlowState[] = [];
     for (let at = body.first; at <= body.last; at = tokens[at].kind === "{" ? tokens[at].target : at + 1) {
       states[at - body.first] = tokens[at].kind === "'" ? { ...any, top: literalBefore(tokens, at) } : any;
     }

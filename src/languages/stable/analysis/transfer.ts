@@ -2,22 +2,22 @@ import { EXTENSIONS, type Extension, INSTRUCTIONS, MODE } from "../glossary.ts";
 import type { Body, Text } from "../parser.ts";
 import { floatAt } from "../scanner.ts";
 import { afterEffect } from "./depth.ts";
-import type { State } from "./state.ts";
+import type { FlowState } from "./flow-state.ts";
 
 function withStack(
-  { selected, on, off, bindings, depth }: State,
+  { selected, on, off, bindings, depth }: FlowState,
   inputs: number,
   outputs: number,
   top?: number,
-): State {
+): FlowState {
   return { selected, on, off, bindings, top, depth: afterEffect(depth, inputs, outputs) };
 }
 
-function withSelected({ on, off, bindings, top, depth }: State, selected: number): State {
+function withSelected({ on, off, bindings, top, depth }: FlowState, selected: number): FlowState {
   return { selected, on, off, bindings, top, depth };
 }
 
-function afterExtension(state: State, { inputs, outputs, sets = 0, clears = 0 }: Extension): State {
+function afterExtension(state: FlowState, { inputs, outputs, sets = 0, clears = 0 }: Extension): FlowState {
   return {
     ...withStack(state, inputs + 1, outputs),
     on: (state.on | sets) & ~clears,
@@ -26,7 +26,7 @@ function afterExtension(state: State, { inputs, outputs, sets = 0, clears = 0 }:
 }
 
 /** Tells `flow` each token that can come next, and the state there. Calls are not its concern. */
-export function advance(text: Text, at: number, state: State, flow: (to: number, state: State) => void): void {
+export function advance(text: Text, at: number, state: FlowState, flow: (to: number, state: FlowState) => void): void {
   const { kind, value, target } = text.tokens[at];
   const next = at + 1;
   const mayBeZero = !state.top;

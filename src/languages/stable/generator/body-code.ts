@@ -1,12 +1,12 @@
 import type { Label, RoutineAssembler } from "../../../bytecode/assembler.ts";
 import { compose, type Depth } from "../analysis/depth.ts";
+import type { FlowState } from "../analysis/flow-state.ts";
 import type { Instance } from "../analysis/plan.ts";
-import type { State } from "../analysis/state.ts";
 import { MODE } from "../glossary.ts";
 import { SLOT } from "../protocol.ts";
 import type { Token } from "../scanner.ts";
 import { Code } from "./code.ts";
-import type { Unit } from "./unit.ts";
+import type { TextBuilder } from "./text-builder.ts";
 
 /** Writes an instance token by token, with the jumps between tokens and the trace. */
 export class BodyCode extends Code {
@@ -17,19 +17,19 @@ export class BodyCode extends Code {
   private fallsTo?: number;
 
   constructor(
-    unit: Unit,
+    builder: TextBuilder,
     routine: RoutineAssembler,
     readonly instance: Instance,
   ) {
-    super(unit, routine);
+    super(builder, routine);
   }
 
   get token(): Token {
-    return this.unit.text.tokens[this.at];
+    return this.builder.text.tokens[this.at];
   }
 
-  get state(): State {
-    return this.stateAt(this.at) as State;
+  get state(): FlowState {
+    return this.stateAt(this.at) as FlowState;
   }
 
   /** Its floor is the least depth of the whole stack. */
@@ -41,7 +41,7 @@ export class BodyCode extends Code {
     return (this.state.on & MODE.trace) !== 0;
   }
 
-  stateAt(at: number): State | undefined {
+  stateAt(at: number): FlowState | undefined {
     return this.instance.states[at - this.instance.body.first];
   }
 
@@ -102,7 +102,7 @@ export class BodyCode extends Code {
 
   /** Tells a service what it cannot see in the machine's memory. */
   describeState(next: number): void {
-    const state = this.stateAt(next) as State;
+    const state = this.stateAt(next) as FlowState;
     this.constant(this.at).emit("service.put", SLOT.token);
     this.constant(next).emit("service.put", SLOT.next);
     this.pushSelected(state).emit("service.put", SLOT.selected);

@@ -2,10 +2,10 @@ import type { Label, RoutineAssembler } from "../../../bytecode/assembler.ts";
 import { OPS, type OpName } from "../../../bytecode/table.ts";
 import type { Cause } from "../../../runtime/operations.ts";
 import type { Span } from "../../../source/source.ts";
-import type { State } from "../analysis/state.ts";
+import type { FlowState } from "../analysis/flow-state.ts";
 import { MODE } from "../glossary.ts";
 import type { ServiceName } from "../protocol.ts";
-import type { Unit } from "./unit.ts";
+import type { TextBuilder } from "./text-builder.ts";
 
 export type Mode = keyof typeof MODE;
 
@@ -21,7 +21,7 @@ export class Code {
   private straightFrom = 0;
 
   constructor(
-    readonly unit: Unit,
+    readonly builder: TextBuilder,
     readonly routine: RoutineAssembler,
   ) {
     this.span = routine.span;
@@ -52,7 +52,7 @@ export class Code {
   }
 
   fail(op: "fail" | "fail.with" | "fail-unless", cause: Cause): this {
-    return this.emit(op, this.unit.assembler.cause(cause));
+    return this.emit(op, this.builder.assembler.cause(cause));
   }
 
   /** Ends the path after a call that does not come back. */
@@ -61,7 +61,7 @@ export class Code {
   }
 
   service(name: ServiceName, op: "service.call" | "service.stack" = "service.call"): this {
-    return this.emit(op, this.unit.assembler.service(name));
+    return this.emit(op, this.builder.assembler.service(name));
   }
 
   /** Pops a flag, and runs one of the two. */
@@ -76,25 +76,25 @@ export class Code {
   }
 
   /** Tests the mode only if the state leaves it open. */
-  byMode({ on, off }: State, mode: Mode, yes: () => void, no?: () => void): void {
+  byMode({ on, off }: FlowState, mode: Mode, yes: () => void, no?: () => void): void {
     if (on & off & MODE[mode]) this.read(mode).choose(yes, no);
     else if (on & MODE[mode]) yes();
     else no?.();
   }
 
   read(part: Part): this {
-    this.unit.needed.add(part);
-    return this.emit("variable.get", this.unit.variable(part));
+    this.builder.needed.add(part);
+    return this.emit("variable.get", this.builder.variable(part));
   }
 
   /** Sets the part to what `push` gives, unless nothing ever reads it. */
   keep(part: Part, push: () => void): void {
-    if (!this.unit.kept.has(part)) return;
+    if (!this.builder.kept.has(part)) return;
     push();
-    this.emit("variable.set", this.unit.variable(part));
+    this.emit("variable.set", this.builder.variable(part));
   }
 
-  pushSelected({ selected }: State): this {
+  pushSelected({ selected }: FlowState): this {
     return selected >= 0 ? this.constant(selected) : this.read("selected");
   }
 }

@@ -4,7 +4,7 @@ import { EXTENSIONS, MODE } from "../glossary.ts";
 import { SLOT } from "../protocol.ts";
 import type { BodyCode } from "./body-code.ts";
 import { Code, type Mode } from "./code.ts";
-import type { Unit } from "./unit.ts";
+import type { TextBuilder } from "./text-builder.ts";
 
 const NO_SUCH_EXTENSION: Cause = { message: "there is no extension {0}", hint: "the extensions are 0 to {1}" };
 
@@ -25,8 +25,11 @@ function refuseNumber(code: Code): void {
   code.constant(EXTENSIONS.length - 1).fail("fail.with", NO_SUCH_EXTENSION);
 }
 
-function writeDispatcher(unit: Unit): RoutineAssembler {
-  const code = new Code(unit, unit.assembler.routine("extension", "builtin", unit.routineOf(unit.plan.top).span));
+function writeDispatcher(builder: TextBuilder): RoutineAssembler {
+  const code = new Code(
+    builder,
+    builder.assembler.routine("extension", "builtin", builder.routineOf(builder.plan.top).span),
+  );
   for (const [number, extension] of EXTENSIONS.entries()) {
     code.constant(number).emit("eq.keep");
     code.choose(() => {
@@ -39,13 +42,13 @@ function writeDispatcher(unit: Unit): RoutineAssembler {
 }
 
 export function writeExtensionCall(code: BodyCode): void {
-  const { at, state, unit } = code;
+  const { at, state, builder } = code;
   if (state.on & state.off & MODE.trace) code.keep("wasTracing", () => code.read("trace"));
   if (state.top === undefined) {
-    unit.dispatcher ??= writeDispatcher(unit);
+    builder.dispatcher ??= writeDispatcher(builder);
     code.require(1);
     code.describeState(at);
-    code.emit("call", unit.dispatcher.index).goTo(at + 1);
+    code.emit("call", builder.dispatcher.index).goTo(at + 1);
     return;
   }
   const extension = EXTENSIONS[state.top];

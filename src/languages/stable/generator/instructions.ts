@@ -59,7 +59,7 @@ function ordering(op: "lt" | "gt"): Writer {
 function shuffle(kind: ShuffleKind, op: OpName): Writer {
   return straight((code) => {
     const { floor, exact } = code.depth;
-    const wanted = code.unit.plan.assumesDeepStack ? 0 : INSTRUCTIONS[kind].inputs;
+    const wanted = code.builder.plan.assumesDeepStack ? 0 : INSTRUCTIONS[kind].inputs;
     for (let depth = floor; depth < wanted; depth++) {
       const addZero = (): void => {
         code.constant(0);
@@ -88,9 +88,9 @@ function writeSelect(code: BodyCode): void {
 }
 
 /** Whether another letter runs before anything can ask for this one at run time. */
-function isSoonReplaced({ unit, at, instance }: BodyCode): boolean {
+function isSoonReplaced({ builder, at, instance }: BodyCode): boolean {
   for (let next = at + 1; (instance.states[next - instance.body.first]?.selected ?? -1) >= 0; next++) {
-    const { kind } = unit.text.tokens[next];
+    const { kind } = builder.text.tokens[next];
     if (kind === "select" || ENDS_SELECTION.has(kind)) return kind === "select";
   }
   return false;
@@ -98,7 +98,7 @@ function isSoonReplaced({ unit, at, instance }: BodyCode): boolean {
 
 function writeNumber(code: BodyCode): void {
   const { at, state, token } = code;
-  const float = state.on & MODE.float ? floatAt(code.unit.text.tokens, at) : undefined;
+  const float = state.on & MODE.float ? floatAt(code.builder.text.tokens, at) : undefined;
   const asInteger = (): void => code.constant(token.value).goTo(at + 1);
   if (!float) {
     asInteger();
@@ -135,7 +135,7 @@ export const WRITERS: Readonly<Record<Kind, Writer>> = {
   number: writeNumber,
   character: straight((code) => code.constant(code.token.value)),
   string: straight((code) => {
-    const [address, length] = code.unit.string(code.token);
+    const [address, length] = code.builder.string(code.token);
     code.constant(address).constant(length).emit("print");
   }),
   "+": straight(numeric("add", "float.add")),
@@ -163,7 +163,7 @@ export const WRITERS: Readonly<Record<Kind, Writer>> = {
   "@": shuffle("@", "over"),
   select: straight((code) => isSoonReplaced(code) || writeSelect(code)),
   step: straight((code) => {
-    const register = code.unit.text.tokens[code.at - 1].value;
+    const register = code.builder.text.tokens[code.at - 1].value;
     code.emit("variable.get", register).emit(code.token.value > 0 ? "inc" : "dec");
     code.emit("variable.set", register);
   }),

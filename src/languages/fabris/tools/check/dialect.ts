@@ -6,7 +6,7 @@ import type { Declaration, Dialect } from "../../../../tools/check/reading.ts";
 import { type StackComment, stackCommentAfter } from "../../../../tools/check/stack-comment.ts";
 import { Compiler } from "../../compiler.ts";
 import { UNBALANCED_LOOP } from "../../return-stack.ts";
-import type { Body, Definition, Unit } from "../../syntax.ts";
+import type { Body, CompilationUnit, Definition } from "../../syntax.ts";
 import { RecoveringReader } from "./recovery.ts";
 import { trapIn } from "./traps.ts";
 
@@ -45,7 +45,7 @@ function declarationOf(body: Body): Declaration {
 }
 
 /** Other names reach upward to a `def`, so it surprises that those of built-in words do not. */
-function findShadowedUses({ top, words }: Unit, definitions: readonly Definition[]): Finding[] {
+function findShadowedUses({ top, words }: CompilationUnit, definitions: readonly Definition[]): Finding[] {
   const shadowing = new Map<string, Span>();
   for (const { kind, name, span } of definitions.toReversed()) {
     if (kind === "defined" || kind === "dynamic") shadowing.set(name, span);
@@ -75,7 +75,7 @@ export const FABRIS: Dialect = {
     compiler.add(source);
     const program = compiler.assembler.finish();
     const reader = compiler.reader as RecoveringReader;
-    const unit = reader.unit as Unit;
+    const unit = reader.unit as CompilationUnit;
     return {
       findings: [...reader.findings, ...findShadowedUses(unit, reader.names.since(0))],
       declarations: unit.words.map(({ body }) => declarationOf(body)),

@@ -5,7 +5,7 @@ import type { Source, Span } from "../../../../source/source.ts";
 import { type Finding, finding, MOST_MISTAKES } from "../../../../tools/check/finding.ts";
 import type { Mistake } from "../../parser.ts";
 import { Reader } from "../../reader.ts";
-import type { Body, Dynamic, NameUse, Unit } from "../../syntax.ts";
+import type { Body, CompilationUnit, Dynamic, NameUse } from "../../syntax.ts";
 
 /** After these, any name may be defined in text that was not read. */
 const HIDES_DEFINITIONS = /^cannot find the module|has no `mend`$/;
@@ -35,10 +35,10 @@ function makeUnknown(body: Body): void {
 
 export class RecoveringReader extends Reader {
   readonly findings: Finding[] = [];
-  unit?: Unit;
+  unit?: CompilationUnit;
   private readonly mistakes: Mistake[] = [];
 
-  override read(source: Source): Unit {
+  override read(source: Source): CompilationUnit {
     this.unit = super.read(source, this.mistakes);
     for (const [at, { fault, body, isImbalance }] of this.mistakes.entries()) {
       makeUnknown(body);
@@ -48,7 +48,7 @@ export class RecoveringReader extends Reader {
     return this.unit;
   }
 
-  protected override bindForward(unit: Unit, uses: readonly NameUse[]): void {
+  protected override bindForward(unit: CompilationUnit, uses: readonly NameUse[]): void {
     const defined = this.names.firstDefinitions();
     const isPartial = this.mistakes.some(({ fault }) => HIDES_DEFINITIONS.test(fault.message));
     const faults = new Map<string, Fault | undefined>();

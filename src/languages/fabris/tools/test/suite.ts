@@ -5,7 +5,7 @@ import type { Suite, TestFinder } from "../../../../tools/test/suite.ts";
 import type { Modules } from "../../../language.ts";
 import { Compiler, hostWord } from "../../compiler.ts";
 import { Reader } from "../../reader.ts";
-import type { Body, Unit } from "../../syntax.ts";
+import type { Body, CompilationUnit } from "../../syntax.ts";
 import { Tokenizer } from "../../tokenizer.ts";
 import { bodyOf, partsOf } from "./parts.ts";
 
@@ -15,7 +15,7 @@ class SplittingReader extends Reader {
   protected override readonly testMarker = MARKER;
   readonly parts: { readonly isTest: boolean; readonly body: Body }[] = [];
 
-  override read(source: Source): Unit {
+  override read(source: Source): CompilationUnit {
     const unit = super.read(source);
     const { items } = unit.top;
     for (const part of partsOf(items.splice(0, items.length - 1), MARKER)) {

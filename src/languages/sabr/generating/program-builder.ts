@@ -17,7 +17,7 @@ const FIRST_CHUNK_BYTES = 16 << 10;
 export type Arena = readonly [top: Slot, end: Slot];
 
 /** What all the routines of one program share. */
-export class Unit {
+export class ProgramBuilder {
   readonly assembler = new Assembler("sabr", "i64", LOWEST_ADDRESS);
   readonly routines = new Map<Body, RoutineAssembler>();
   /** How many of the active func calls keep count. It is 0 only where a name that is bound becomes global. */

@@ -1,10 +1,10 @@
 import { describe, expect, test } from "vitest";
-import { DEFAULT_ENGINE } from "../../src/engines/engines.ts";
-import { testFinder } from "../../src/languages/fabris/tools/test/suite.ts";
-import { memoryModules } from "../../src/languages/memory-modules.ts";
-import { decodeSource } from "../../src/source/decode.ts";
-import { Runner } from "../../src/tools/test/runner.ts";
-import { folderWith, runCommand } from "../command.ts";
+import { DEFAULT_ENGINE } from "../../../src/engines/engines.ts";
+import { testFinder } from "../../../src/languages/fabris/tools/test/suite.ts";
+import { memoryModules } from "../../../src/languages/memory-modules.ts";
+import { decodeSource } from "../../../src/source/decode.ts";
+import { Runner } from "../../../src/tools/test/runner.ts";
+import { folderWith, runCommand } from "../../command.ts";
 
 /** For each test, and each failure outside one: "ok" or what went wrong. */
 function outcomesOf(text, files = {}) {

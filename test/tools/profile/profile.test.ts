@@ -1,14 +1,14 @@
 import { describe, expect, test } from "vitest";
-import { findFlaw } from "../../src/bytecode/verifier.ts";
-import { LANGUAGE_NAMES, LANGUAGES } from "../../src/languages/languages.ts";
-import { memoryModules } from "../../src/languages/memory-modules.ts";
-import { Executable } from "../../src/machine/executable.ts";
-import { MemoryHost } from "../../src/machine/memory-host.ts";
-import { decodeSource } from "../../src/source/decode.ts";
-import { instrument } from "../../src/tools/profile/instrument.ts";
-import { renderProfile } from "../../src/tools/profile/report.ts";
-import { readCases } from "../cases.ts";
-import { folderWith, runCommand } from "../command.ts";
+import { findFlaw } from "../../../src/bytecode/verifier.ts";
+import { LANGUAGE_NAMES, LANGUAGES } from "../../../src/languages/languages.ts";
+import { memoryModules } from "../../../src/languages/memory-modules.ts";
+import { Executable } from "../../../src/machine/executable.ts";
+import { MemoryHost } from "../../../src/machine/memory-host.ts";
+import { decodeSource } from "../../../src/source/decode.ts";
+import { instrument } from "../../../src/tools/profile/instrument.ts";
+import { renderProfile } from "../../../src/tools/profile/report.ts";
+import { readCases } from "../../cases.ts";
+import { folderWith, runCommand } from "../../command.ts";
 
 const FIB = "def fib 2 less then ret end dup 1 sub fib swap 2 sub fib add ret\n";
 

@@ -1,10 +1,10 @@
 // test-system/interactive.test.ts has what needs a terminal.
 
 import { describe, expect, test } from "vitest";
-import { LANGUAGES } from "../../src/languages/languages.ts";
-import { MemoryHost } from "../../src/machine/memory-host.ts";
-import { Session } from "../../src/tools/repl/session.ts";
-import { folderWith, runCommand } from "../command.ts";
+import { LANGUAGES } from "../../../src/languages/languages.ts";
+import { MemoryHost } from "../../../src/machine/memory-host.ts";
+import { Session } from "../../../src/tools/repl/session.ts";
+import { folderWith, runCommand } from "../../command.ts";
 
 function open(language) {
   const host = new MemoryHost(new Uint8Array(0));

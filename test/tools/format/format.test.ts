@@ -3,16 +3,16 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { LANGUAGES } from "../../src/languages/languages.ts";
-import { memoryModules } from "../../src/languages/memory-modules.ts";
-import { decodeSource } from "../../src/source/decode.ts";
-import { Fault } from "../../src/source/diagnostic.ts";
-import { applyEdits, MOST_LEVELS } from "../../src/tools/format/layout.ts";
-import { readCases } from "../cases.ts";
-import { folderWith, runCommand } from "../command.ts";
-import fabrisFuzzer from "../fuzz/fabris.ts";
-import { Random } from "../fuzz/frame/random.ts";
-import sabrFuzzer from "../fuzz/sabr.ts";
+import { LANGUAGES } from "../../../src/languages/languages.ts";
+import { memoryModules } from "../../../src/languages/memory-modules.ts";
+import { decodeSource } from "../../../src/source/decode.ts";
+import { Fault } from "../../../src/source/diagnostic.ts";
+import { applyEdits, MOST_LEVELS } from "../../../src/tools/format/layout.ts";
+import { readCases } from "../../cases.ts";
+import { folderWith, runCommand } from "../../command.ts";
+import fabrisFuzzer from "../../fuzz/fabris.ts";
+import { Random } from "../../fuzz/frame/random.ts";
+import sabrFuzzer from "../../fuzz/sabr.ts";
 
 function load(language, text, files = {}) {
   const source = decodeSource(`main${LANGUAGES[language].extensions[0]}`, text);
@@ -213,7 +213,7 @@ describe("fabris fmt", () => {
   });
 
   test("finds the project's own programs tidy", () => {
-    const root = fileURLToPath(new URL("../..", import.meta.url));
+    const root = fileURLToPath(new URL("../../..", import.meta.url));
     const paths = ["examples", "bench/programs", "src"]
       .flatMap((folder) => readdirSync(join(root, folder), { recursive: true }).map((name) => join(folder, name)))
       .filter((path) => /\.(fabris|sabrc)$/.test(path));

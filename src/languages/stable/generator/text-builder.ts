@@ -23,7 +23,7 @@ export function beginProgram(backtick: Backtick | undefined, isOpen = false): Sh
 }
 
 /** One text under way. */
-export class Unit {
+export class TextBuilder {
   readonly assembler: Assembler;
   readonly isOpen: boolean;
   /** The instances that are called so far. Writing one may add more. */

@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { LANGUAGES } from "../../src/languages/languages.ts";
-import { MemoryHost } from "../../src/machine/memory-host.ts";
-import { locate, textOf } from "../../src/source/source.ts";
-import { Stepper } from "../../src/tools/debug/stepper.ts";
+import { LANGUAGES } from "../../../src/languages/languages.ts";
+import { MemoryHost } from "../../../src/machine/memory-host.ts";
+import { locate, textOf } from "../../../src/source/source.ts";
+import { Stepper } from "../../../src/tools/debug/stepper.ts";
 
 function start(text, language = "fabris", stdin = "") {
   return new Stepper(

@@ -9,7 +9,7 @@ function isSame(a: Span, b: Span): boolean {
   return a.source === b.source && a.start === b.start && a.end === b.end;
 }
 
-interface Step {
+interface StopPoint {
   readonly pc: number;
   readonly span: Span;
   readonly line: number;
@@ -18,8 +18,8 @@ interface Step {
 }
 
 /** Where each word of the user's source starts in a program's code. */
-export class Steps {
-  private readonly steps: Step[] = [];
+export class StopPoints {
+  private readonly steps: StopPoint[] = [];
   private readonly plainMarks: Int32Array;
 
   constructor(private readonly program: Program) {
@@ -55,7 +55,7 @@ export class Steps {
   }
 
   /** A line without code stands for the next one that has some. */
-  private stepsOf(breakpoint: Breakpoint, mainFile: string): Step[] {
+  private stepsOf(breakpoint: Breakpoint, mainFile: string): StopPoint[] {
     if ("word" in breakpoint) return this.steps.filter(({ span }) => textOf(span) === breakpoint.word);
     const { file = mainFile } = breakpoint;
     const isFile = (name: string): boolean => name === file || (file !== mainFile && name.endsWith(`/${file}`));
@@ -68,7 +68,7 @@ export class Steps {
 
   /** The code that starts a routine, and has the routine's own span, is no step. */
   private addStepsOf(routine: Routine): void {
-    let last: Step | undefined;
+    let last: StopPoint | undefined;
     for (let pc = routine.start; pc < routine.end; pc++) {
       const { span } = this.program.code[pc];
       if (span.start === span.end || isSame(span, last?.span ?? routine.span)) continue;

@@ -1,6 +1,6 @@
 // stepper.test.ts has the stepping core. This is the dialogue, through a pipe.
 import { expect, test } from "vitest";
-import { folderWith, runMerged } from "../command.ts";
+import { folderWith, runMerged } from "../../command.ts";
 
 const FILES = {
   "a.fabris": "7 var v\ndef half of n as\n  9 tor n 2 div\nret\n8 half dot\n1 argv print take emit 3 exit",

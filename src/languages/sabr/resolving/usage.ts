@@ -21,7 +21,7 @@ export interface Facts {
   isTabled: boolean;
 }
 
-export interface Survey {
+export interface Usage {
   /** By the name's index. */
   readonly facts: readonly Facts[];
   readonly escaping: readonly Name[];
@@ -31,7 +31,7 @@ export interface Survey {
   readonly nameless: readonly Body[];
 }
 
-export function survey({ bodies, names }: Syntax): Survey {
+export function usageOf({ bodies, names }: Syntax): Usage {
   const facts = names.map(
     (): Facts => ({ escapes: false, isVariable: false, isBoxed: false, definitions: [], isTabled: false }),
   );
@@ -64,7 +64,7 @@ export function survey({ bodies, names }: Syntax): Survey {
 }
 
 /** What holds whatever the program does. */
-export function surveyNothing({ names }: Syntax): Survey {
+export function anyUsage({ names }: Syntax): Usage {
   const facts: Facts = { escapes: true, isVariable: true, isBoxed: true, definitions: [], isTabled: true };
   return { facts: names.map(() => facts), escaping: names, executesIds: false, nameless: [] };
 }

@@ -10,7 +10,7 @@ export const INHERITED = -2;
 export type Binding = Body | "unbound" | "unknown";
 
 /** What is known before an instruction, on all paths to it. */
-export interface State {
+export interface FlowState {
   readonly selected: number;
   /** The modes that may be on, and those that may be off. */
   readonly on: number;
@@ -21,7 +21,7 @@ export interface State {
   readonly depth: Depth;
 }
 
-export const START: State = {
+export const START: FlowState = {
   selected: 0,
   on: 0,
   off: ALL_MODES,
@@ -35,15 +35,15 @@ function joinBindings(old: readonly Binding[], next: readonly Binding[]): readon
   return old.map((binding, letter) => (binding === next[letter] ? binding : "unknown"));
 }
 
-function areEqual(a: State, b: State): boolean {
+function areEqual(a: FlowState, b: FlowState): boolean {
   const sameModes = a.on === b.on && a.off === b.off;
   const sameStack = a.top === b.top && areEqualDepths(a.depth, b.depth);
   return a.selected === b.selected && a.bindings === b.bindings && sameModes && sameStack;
 }
 
 /** Gives `old` itself if it covers `next`. */
-export function join(old: State, next: State, widen: boolean): State {
-  const joined: State = {
+export function join(old: FlowState, next: FlowState, widen: boolean): FlowState {
+  const joined: FlowState = {
     selected: old.selected === next.selected ? old.selected : UNKNOWN,
     on: old.on | next.on,
     off: old.off | next.off,
@@ -58,9 +58,9 @@ const POOL_SIZE = 1024;
 
 /** Finds a recent state that equals a new one. A long program has few distinct states, so this saves most of its memory. */
 export class StatePool {
-  private readonly states = new Array<State | undefined>(POOL_SIZE);
+  private readonly states = new Array<FlowState | undefined>(POOL_SIZE);
 
-  share(state: State): State {
+  share(state: FlowState): FlowState {
     const slot = (state.selected + 29 * state.depth.floor + 131 * (state.top ?? -1)) & (POOL_SIZE - 1);
     const known = this.states[slot];
     if (known && areEqual(known, state)) return known;

@@ -1,15 +1,15 @@
 // The debugger and the REPL compile in ways of their own, which must not change what a program does.
 
 import { describe, expect, test } from "vitest";
-import { LANGUAGE_NAMES, LANGUAGES } from "../../src/languages/languages.ts";
-import { memoryModules } from "../../src/languages/memory-modules.ts";
-import { MemoryHost } from "../../src/machine/memory-host.ts";
-import { decodeSource } from "../../src/source/decode.ts";
-import { locate } from "../../src/source/source.ts";
-import { Stepper } from "../../src/tools/debug/stepper.ts";
-import { Session } from "../../src/tools/repl/session.ts";
-import { readCases } from "../cases.ts";
-import { filesInMemory } from "../files-in-memory.ts";
+import { LANGUAGE_NAMES, LANGUAGES } from "../../../src/languages/languages.ts";
+import { memoryModules } from "../../../src/languages/memory-modules.ts";
+import { MemoryHost } from "../../../src/machine/memory-host.ts";
+import { decodeSource } from "../../../src/source/decode.ts";
+import { locate } from "../../../src/source/source.ts";
+import { Stepper } from "../../../src/tools/debug/stepper.ts";
+import { Session } from "../../../src/tools/repl/session.ts";
+import { readCases } from "../../cases.ts";
+import { filesInMemory } from "../../files-in-memory.ts";
 
 /** Each of these pauses at first, and looks at the whole state. */
 const STEPS_ONE_BY_ONE = 50;

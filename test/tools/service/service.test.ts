@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { LANGUAGES } from "../../src/languages/languages.ts";
-import { memoryModules } from "../../src/languages/memory-modules.ts";
-import { textOf } from "../../src/source/source.ts";
-import { Refusal, rename } from "../../src/tools/service/rename.ts";
-import { analyse } from "../../src/tools/service/service.ts";
+import { LANGUAGES } from "../../../src/languages/languages.ts";
+import { memoryModules } from "../../../src/languages/memory-modules.ts";
+import { textOf } from "../../../src/source/source.ts";
+import { Refusal, rename } from "../../../src/tools/service/rename.ts";
+import { analyse } from "../../../src/tools/service/service.ts";
 
 /** A `‸` in the text is the cursor. */
 function open(language, marked, files = {}) {

@@ -3,7 +3,7 @@ import { ALL_MODES, EXTENSIONS } from "../glossary.ts";
 import type { Body, Text } from "../parser.ts";
 import { literalBefore, type Token } from "../scanner.ts";
 import { ANY_DEPTH } from "./depth.ts";
-import { type State, UNKNOWN } from "./state.ts";
+import { type FlowState, UNKNOWN } from "./flow-state.ts";
 
 /** What a function takes from its caller's state. Copies of it need differ in nothing else. Letters are bits. */
 export interface Dependencies {
@@ -74,7 +74,7 @@ function possibleModes(tokens: readonly Token[]): number {
 }
 
 /** A state that covers every one that the program can be in. */
-export function anyState({ tokens, definitions }: Text): State {
+export function anyState({ tokens, definitions }: Text): FlowState {
   return {
     selected: UNKNOWN,
     on: possibleModes(tokens),
