@@ -1,8 +1,9 @@
 // Runs a small program, so that V8 compiles the functions that every run needs, and saves its code cache.
 
 import { rmSync, writeFileSync } from "node:fs";
-import v8 from "node:v8";
+import { setFlagsFromString } from "node:v8";
 import { loadBundle, stemOf } from "../src/cli/cached-bundle.ts";
+import { encodeCodeCache } from "../src/cli/code-cache.ts";
 import { LANGUAGES } from "../src/languages/languages.ts";
 
 const PROGRAMS = {
@@ -26,9 +27,6 @@ const STRAIGHT_PROGRAMS = {
 };
 
 async function warmUp(name) {
-  // A cache is tied to V8's flags, so they must end as they are at the start of a process.
-  const { setFlagsFromString } = v8;
-  v8.setFlagsFromString = () => {};
   // The cache would mark what this run makes hot, and every start would then compile that to machine code.
   setFlagsFromString("--no-sparkplug");
   const { main, script } = loadBundle("dist", name);
@@ -40,8 +38,9 @@ async function warmUp(name) {
     }
     rmSync(path);
   }
+  // A cache is tied to V8's flags, so they must end as they are at the start of a process.
   setFlagsFromString("--sparkplug");
-  writeFileSync(`${stemOf("dist", name)}.cache`, script.createCachedData());
+  writeFileSync(`${stemOf("dist", name)}.cache`, encodeCodeCache(script.createCachedData()));
 }
 
 warmUp(process.argv[2]);

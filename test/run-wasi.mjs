@@ -1,10 +1,7 @@
-// Runs a WASI command under Node: node run-wasi.mjs FILE.wasm [args…]
+// Runs a WASI command under Node: node --no-turbo-fast-api-calls run-wasi.mjs FILE.wasm [args…]
+// Without that flag, Node's calls into WASI can start a garbage collection where none is allowed, and then it crashes.
 import { readFileSync } from "node:fs";
-import { setFlagsFromString } from "node:v8";
-
-// Node's fast calls into WASI can start a garbage collection where none is allowed, and then the process crashes.
-setFlagsFromString("--no-turbo-fast-api-calls");
-const { WASI } = await import("node:wasi");
+import { WASI } from "node:wasi";
 
 const args = process.argv.slice(2);
 const wasi = new WASI({ version: "preview1", args, returnOnExit: true });

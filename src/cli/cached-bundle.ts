@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { Script } from "node:vm";
 import type { LanguageName } from "../languages/languages.ts";
+import { readCodeCache } from "./code-cache.ts";
 
 /** A language's name stands for the bundle of its plain runs. `any` takes all options, and bytecode. */
 export type BundleName = LanguageName | "any";
@@ -10,25 +11,17 @@ interface Bundle {
   readonly script: Script;
 }
 
-function readIfThere(path: string): Buffer | undefined {
-  try {
-    return readFileSync(path);
-  } catch {
-    return undefined;
-  }
-}
-
 /** The bundle's path, less `.js`. With `.cache`, it holds the compiled functions that a run needs. */
 export function stemOf(dist: string, name: BundleName): string {
   return `${dist}/run/${name}`;
 }
 
-/** V8 ignores a cache that another version or other flags made, and then compiles the source. */
+/** Without a cache that fits, V8 compiles the source. */
 export function loadBundle(dist: string, name: BundleName): Bundle {
   const stem = stemOf(dist, name);
   // The build leaves a function expression in plain ASCII, which is the quickest to read.
   const text = readFileSync(`${stem}.js`, "latin1");
-  const script = new Script(text, { filename: `${stem}.js`, cachedData: readIfThere(`${stem}.cache`) });
+  const script = new Script(text, { filename: `${stem}.js`, cachedData: readCodeCache(`${stem}.cache`) });
   const module = { exports: {} as Pick<Bundle, "main"> };
   script.runInThisContext()(module, require);
   return { main: module.exports.main, script };

@@ -9,7 +9,11 @@ import { folderWith, runCommand } from "../command.ts";
 import { runSource } from "../run-source.ts";
 import { buildCommand, runOnModel } from "../wasi.ts";
 
-const RUNNER = fileURLToPath(new URL("../run-wasi.mjs", import.meta.url));
+const RUNNER = [
+  "--no-warnings",
+  "--no-turbo-fast-api-calls",
+  fileURLToPath(new URL("../run-wasi.mjs", import.meta.url)),
+];
 
 const withoutExcerpt = (report) => report.replace(/^ +\d* \|.*\n/gm, "");
 
@@ -77,7 +81,7 @@ describe("fabris build -o x.wasm", () => {
     expect(new Set(WebAssembly.Module.imports(module).map((each) => each.module))).toEqual(
       new Set(["wasi_snapshot_preview1"]),
     );
-    const { status, stdout, stderr } = spawnSync(process.execPath, ["--no-warnings", RUNNER, "x.wasm", ...args], {
+    const { status, stdout, stderr } = spawnSync(process.execPath, [...RUNNER, "x.wasm", ...args], {
       cwd,
       input,
       encoding: "utf8",
