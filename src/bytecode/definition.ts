@@ -65,6 +65,11 @@ export interface Definition {
   readonly stack?: "reads" | "writes" | "reshapes";
   /** The area that the body adds items to. A program has room there only if it has such an instruction. */
   readonly fills?: "aux" | "pushback";
+  /**
+   * Whether the host may abandon it to wait, and later run it again from its start with the input rewound. Until its
+   * last read of the input, the body may change nothing else.
+   */
+  readonly waits?: boolean;
   /** What it does to the items under its one input when that is this number, if that is a shuffle and no fault. */
   readonly whenKnown?: (input: number, a: number) => Shuffle | undefined;
   /** Gives the outputs. With no body, each output is the input of the same name. */
@@ -86,7 +91,7 @@ export interface Operation extends Definition {
 }
 
 export function complete(name: string, definition: Definition): Operation {
-  const { effect, operands = [], flow = "next", body, stack, fills, whenKnown } = definition;
+  const { effect, operands = [], flow = "next", body, stack, fills, waits, whenKnown } = definition;
   const [inputs, outputs] = effect.split("--").map((side): string[] => side.match(/\S+/g) ?? []);
   const places = outputs.map((output) => inputs.indexOf(output));
   return {
@@ -96,6 +101,7 @@ export function complete(name: string, definition: Definition): Operation {
     flow,
     stack,
     fills,
+    waits,
     whenKnown,
     inputs: inputs.length,
     outputs: outputs.length,

@@ -1,7 +1,7 @@
 // Frames lie in memory in every engine, so that all agree on how deep calls can nest and on who called whom.
 // A frame is its locals, from `fp` on. The four bytes before it hold the position of the call that made it.
-import { type Layout, planLayout } from "../runtime/layout.ts";
-import { AUX_CELLS, CALL_DEPTH, MOST_FRAME_BYTES, PUSHBACK_CELLS, SAVED_BYTES } from "../runtime/limits.ts";
+import { type Layout, planLayout, type StackBounds } from "../runtime/layout.ts";
+import { CALL_DEPTH, MOST_FRAME_BYTES, PUSHBACK_CELLS, STACK_CELLS } from "../runtime/limits.ts";
 import { BYTES_OF } from "../wasm/operators.ts";
 import type { Program, Routine } from "./program.ts";
 
@@ -43,25 +43,24 @@ export function frameBytes(program: Program, routine: Routine): number {
   return routine.locals.length * BYTES_OF[program.cell] + FRAME_HEADER_BYTES;
 }
 
-export function layoutOf(program: Program): Layout {
+export function layoutOf(
+  program: Program,
+  { stackCells = STACK_CELLS, callDepth = CALL_DEPTH }: StackBounds = {},
+): Layout {
   const top = frameBytes(program, program.routines[0]);
   let largest = FRAME_HEADER_BYTES;
   for (const routine of program.routines.slice(1)) largest = Math.max(largest, frameBytes(program, routine));
   const fills = (area: string): boolean => program.code.some(({ op }) => op.fills === area);
-  const callsItself = ({ start, end }: Routine, index: number): boolean => {
-    for (let pc = start; pc < end; pc++)
-      if (program.code[pc].op.flow === "call" && program.code[pc].a === index) return true;
-    return false;
-  };
   return planLayout({
     cell: program.cell,
     variableCount: program.variables.length,
     referenceCount: program.references.length,
     codeBytes: positionOf(program.code.length),
-    auxCells: fills("aux") ? AUX_CELLS : 0,
-    pushbackCells: fills("pushback") ? PUSHBACK_CELLS : 0,
-    savedBytes: program.routines.some(callsItself) ? SAVED_BYTES : 0,
-    frameLimit: top + Math.min(largest * CALL_DEPTH, MOST_FRAME_BYTES),
+    stackCells,
+    callDepth,
+    auxCells: fills("aux") ? stackCells : 0,
+    pushbackCells: fills("pushback") ? Math.min(stackCells, PUSHBACK_CELLS) : 0,
+    frameLimit: top + Math.min(largest * callDepth, MOST_FRAME_BYTES),
     largestFrame: Math.max(top, largest),
     lowestAddress: program.lowestAddress,
     reservedAddress: program.lowestAddress + program.data.length,

@@ -5,6 +5,7 @@ import {
   type Expr,
   eq,
   geU,
+  gt,
   gtU,
   leU,
   lt,
@@ -63,7 +64,9 @@ export const reach: GeneratedHelper = {
     code.if(gtU(end, limit), () => code.return(0));
     const pagesFor = (bytes: Expr): Expr => shrU(add(bytes, SLACK_BYTES + PAGE_BYTES - 1), Math.log2(PAGE_BYTES));
     const wanted = code.let(minU(add(end, shrU(oldEnd, 2)), limit));
-    code.if(lt(code.growMemory(sub(pagesFor(wanted), pagesFor(oldEnd))), 0), () => code.return(0));
+    // A memory that is used again may have the pages already.
+    const lacking = code.let(sub(add(pagesFor(wanted), code.layout.user / PAGE_BYTES), code.memoryPages()));
+    code.if(gt(lacking, 0), () => code.if(lt(code.growMemory(lacking), 0), () => code.return(0)));
     code.set("memoryEnd", wanted);
     code.return(1);
   },

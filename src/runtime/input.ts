@@ -1,10 +1,9 @@
 import { add, convertU, type Expr, eq, geU, mul, ne, sub } from "../wasm/expression.ts";
 import { rare } from "../wasm/rare.ts";
 import { IMPORTS } from "./imports.ts";
-import { PUSHBACK_CELLS } from "./limits.ts";
 import type { Cause, GeneratedHelper, Operations } from "./operations.ts";
 
-const TOO_MUCH_PUT_BACK: Cause = { message: `more than ${PUSHBACK_CELLS} items were put back on the input` };
+const TOO_MUCH_PUT_BACK: Cause = { message: "more than {0} items were put back on the input" };
 
 function takeBuffered(m: Operations, cursor: Expr): Expr {
   m.set("inputCursor", add(cursor, 1));
@@ -44,7 +43,7 @@ export function takeByte(m: Operations): Expr {
 /** Any cell can be put back. While some are, the stop is 0, so that taking needs only its one test. */
 export function putBack(m: Operations, cell: Expr): void {
   const count = m.get("pushback");
-  m.faultIf(geU(count, m.layout.pushbackCells), TOO_MUCH_PUT_BACK);
+  m.faultIf(geU(count, m.layout.pushbackCells), TOO_MUCH_PUT_BACK, m.layout.pushbackCells);
   m.store(m.cell, mul(count, m.layout.cellBytes), cell, m.layout.pushback);
   m.set("pushback", add(count, 1));
   m.set("inputStop", 0);

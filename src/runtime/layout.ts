@@ -1,6 +1,6 @@
 import { PAGE_BYTES } from "../wasm/module-builder.ts";
 import { BYTES_OF, type IntType } from "../wasm/operators.ts";
-import { EXCHANGE_CELLS, STACK_CELLS } from "./limits.ts";
+import { CALL_DEPTH, EXCHANGE_CELLS, SAVED_BYTES, STACK_CELLS } from "./limits.ts";
 
 /** The machine's state between engines, helpers and the host. Each register is an i32 at a fixed address. */
 export const REGISTERS = [
@@ -37,6 +37,9 @@ export const REGISTERS = [
   "inputEnd",
   /** Cells that were put back on the input. */
   "pushback",
+  // `inputCursor` and `pushback` as they were at the start of the last instruction that may wait.
+  "inputMark",
+  "pushbackMark",
 ] as const;
 
 export type Register = (typeof REGISTERS)[number];
@@ -57,8 +60,15 @@ export const SLACK_BYTES = 512;
 /** Spare cells under the data stack. Optimised code may read them before it knows that it must fault. */
 export const STACK_MARGIN_CELLS = 4096;
 
+/** A user's bounds on the stacks. They are no greater than the fixed capacities, which are the defaults. */
+export interface StackBounds {
+  /** For each of the data stack, the auxiliary stack and what is put back on the input. */
+  readonly stackCells?: number;
+  readonly callDepth?: number;
+}
+
 /** What the layout needs to know about a program. */
-export interface Needs {
+export interface Needs extends StackBounds {
   readonly cell: IntType;
   readonly variableCount: number;
   readonly referenceCount: number;
@@ -74,8 +84,6 @@ export interface Needs {
   /** The zeroed bytes after the program's data. */
   readonly reservedAddress: number;
   readonly reservedBytes: number;
-  /** Room for what optimised code keeps across calls that do not fit the host's stack. */
-  readonly savedBytes?: number;
   /** Room for a profiler's counts. Another thread reads them, so the memory must then be a shared one. */
   readonly tallyBytes?: number;
 }
@@ -88,32 +96,51 @@ export interface Layout extends Needs, Readonly<Record<Area, number>> {
   readonly cellBytes: number;
   /** The greatest value of `sp`. */
   readonly stackLimit: number;
+  /** Room for what optimised code keeps across calls that do not fit the host's stack. */
+  readonly savedBytes: number;
+  /** Layouts with the same key have the same cells, areas and capacities, so they can share memories and interpreters. */
+  readonly key: string;
   readonly user: number;
 }
 
-type Area = keyof ReturnType<typeof areaSizes>;
+export type Area = keyof ReturnType<typeof areaSizes>;
 
-function areaSizes(needs: Needs, cellBytes: number) {
+/** The smallest size class has room for this much, so that all small programs have their areas in the same places. */
+const SMALL = { tableBytes: 4096, codeBytes: 1 << 16, frameBytes: 32 };
+
+/** Programs that need more are too rare to share a class. */
+const LARGEST_CLASS_BYTES = 32 << 20;
+
+function sizeClass(bytes: number, smallest: number): number {
+  let size = smallest;
+  while (size < bytes) size *= 2;
+  return size > LARGEST_CLASS_BYTES ? bytes : size;
+}
+
+function areaSizes(needs: Needs, cellBytes: number, stackCells: number) {
+  const tableBytes = sizeClass(Math.max(4 * needs.referenceCount, cellBytes * needs.variableCount), SMALL.tableBytes);
+  const codeBytes = sizeClass(needs.codeBytes, SMALL.codeBytes);
+  const smallFramesBytes = SMALL.frameBytes * (needs.callDepth ?? CALL_DEPTH) + SMALL.tableBytes;
   return {
     registers: 4 * REGISTERS.length,
     freeLists: 4 * FREE_LIST_COUNT,
     exchange: 8 * EXCHANGE_CELLS,
     scratch: SCRATCH_BYTES,
     /** The position at which each reference starts. */
-    references: 4 * needs.referenceCount,
-    variables: cellBytes * needs.variableCount,
+    references: tableBytes,
+    variables: tableBytes,
     output: BUFFER_BYTES + SLACK_BYTES,
     input: BUFFER_BYTES + SLACK_BYTES,
     stackMargin: cellBytes * STACK_MARGIN_CELLS,
-    stack: cellBytes * STACK_CELLS,
+    stack: cellBytes * stackCells,
     aux: cellBytes * needs.auxCells,
     pushback: cellBytes * needs.pushbackCells,
-    frames: needs.frameLimit + needs.largestFrame,
-    saved: needs.savedBytes ?? 0,
+    frames: sizeClass(needs.frameLimit + needs.largestFrame, smallFramesBytes),
+    saved: SAVED_BYTES,
     tally: needs.tallyBytes ?? 0,
     /** How often the interpreter has gone to each instruction by a call or a loop. */
-    heat: needs.codeBytes / 4,
-    code: needs.codeBytes + SLACK_BYTES,
+    heat: codeBytes / 4,
+    code: codeBytes + SLACK_BYTES,
   };
 }
 
@@ -123,12 +150,16 @@ export function roundUp(value: number, step: number): number {
 
 export function planLayout(needs: Needs): Layout {
   const cellBytes = BYTES_OF[needs.cell];
-  const starts = areaSizes(needs, cellBytes);
+  const { stackCells = STACK_CELLS } = needs;
+  const starts = areaSizes(needs, cellBytes, stackCells);
   let next = 0;
-  for (const [area, size] of Object.entries(starts)) {
-    starts[area as Area] = next;
+  for (const area of Object.keys(starts) as Area[]) {
+    const size = starts[area];
+    starts[area] = next;
     // The gap holds the first frame's header, and keeps areas on cache lines of their own.
     next = roundUp(next + size + 8, 64);
   }
-  return { ...needs, ...starts, cellBytes, stackLimit: cellBytes * STACK_CELLS, user: roundUp(next, PAGE_BYTES) };
+  const user = roundUp(next, PAGE_BYTES);
+  const key = `${needs.cell} ${stackCells} ${Object.values(starts)} ${user}`;
+  return { ...needs, ...starts, stackLimit: cellBytes * stackCells, savedBytes: SAVED_BYTES, cellBytes, user, key };
 }

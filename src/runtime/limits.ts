@@ -1,10 +1,7 @@
 // The machine's fixed capacities. Their pages cost nothing until a program touches them.
 
-/** Twice the promised million, so that 200,000 nested calls can each hold ten items. */
+/** Twice the promised million, so that 200,000 nested calls can each hold ten items. The auxiliary stack has as many. */
 export const STACK_CELLS = 1 << 21;
-
-/** The auxiliary stack can take a whole data stack. */
-export const AUX_CELLS = STACK_CELLS;
 
 /** Bytes that a program has read and put back. */
 export const PUSHBACK_CELLS = 1 << 20;

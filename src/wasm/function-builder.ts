@@ -105,6 +105,11 @@ export class FunctionBuilder {
     this.push(to).push(0).push(count).out.bytes([0xfc, 8]).unsigned(segment).byte(0);
   }
 
+  memoryPages(): Expr {
+    this.out.bytes([0x3f, 0]);
+    return this.pop(this.local("i32"));
+  }
+
   /** Gives -1 if the pages are not to be had. */
   growMemory(pages: Operand): Expr {
     this.push(pages).out.bytes([0x40, 0]);

@@ -1,7 +1,6 @@
 // For a call that owns the part of the auxiliary stack above a floor, and for moving many items at once.
 import { STACK_OVERFLOW } from "../../runtime/faulting.ts";
 import { allocate, OUT_OF_MEMORY } from "../../runtime/heap.ts";
-import { STACK_CELLS } from "../../runtime/limits.ts";
 import { absolute, chargeBytes, checkRange, loadChecked, storeUser } from "../../runtime/memory.ts";
 import type { GeneratedHelper, Operations } from "../../runtime/operations.ts";
 import {
@@ -87,7 +86,7 @@ export const AUX_FRAMES = {
       m.faultIf(lt(count, 0), NEGATIVE_COUNT, count);
       m.faultIf(gt(count, convertU(m.cell, heightAbove(m, m.getLocal(m.a)))), AUX_UNDERFLOW);
       const [moved, depth, height] = [convert("i32", count), m.depth(), m.get("aux")];
-      m.faultIf(gtU(add(depth, moved), STACK_CELLS), STACK_OVERFLOW);
+      m.faultIf(gtU(add(depth, moved), m.layout.stackLimit / m.layout.cellBytes), STACK_OVERFLOW);
       m.call(copyCells, cellAt(m, "stack", depth), cellAt(m, "aux", sub(height, 1)), moved, -m.layout.cellBytes);
       m.set("aux", sub(height, moved));
       m.setDepth(add(depth, moved));

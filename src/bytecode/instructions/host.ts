@@ -40,6 +40,7 @@ export const HOST = {
   "service.call": {
     effect: "--",
     operands: ["service"],
+    waits: true,
     body(m) {
       m.call(IMPORTS.service, m.a);
     },
@@ -53,6 +54,7 @@ export const HOST = {
   "service.stack": {
     effect: "--",
     operands: ["service"],
+    waits: true,
     stack: "reshapes",
     body(m) {
       m.set("sp", mul(m.depth(), m.layout.cellBytes));

@@ -160,7 +160,7 @@ export const NUMBER_TEXT = {
     },
   },
   /** Skips white space, and leaves the byte after the number unread. */
-  "take.number": { effect: "-- n", fills: "pushback", body: (m) => m.call(takeNumber) },
+  "take.number": { effect: "-- n", fills: "pushback", waits: true, body: (m) => m.call(takeNumber) },
   "text.number": {
     effect: "address length -- n",
     body: (m, address, length) => m.call(parseNumber, ...checkRange(m, address, length)),

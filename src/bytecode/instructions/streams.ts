@@ -54,7 +54,7 @@ export const STREAMS = {
     },
   },
   /** Gives -1 at the end of the input. */
-  take: { effect: "-- byte", body: (m) => [takeByte(m)] },
+  take: { effect: "-- byte", waits: true, body: (m) => [takeByte(m)] },
   untake: {
     effect: "x --",
     fills: "pushback",

@@ -113,6 +113,7 @@ export const UNICODE = {
   /** Gives -1 at the end of the input. */
   "take.character": {
     effect: "-- point",
+    waits: true,
     body(m) {
       const byte = takeByte(m);
       return m.choose(

@@ -35,7 +35,7 @@ export class ChunkPlan {
     for (const pc of entries.concat(references)) isGated[pc] = 1;
     for (let pc = 0; pc < code.length; pc++) {
       const { op, a } = code[pc];
-      if (pc % CHUNK_INSTRUCTIONS === 0) isGated[pc] = 1;
+      if (pc % CHUNK_INSTRUCTIONS === 0 || op.waits) isGated[pc] = 1;
       if (!hasTarget(op) && op.operands[0] !== "routine") continue;
       const target = hasTarget(op) ? a : routines[a].start;
       const isNear = chunkOf(target) === chunkOf(pc);

@@ -101,6 +101,7 @@ export class StepCode extends HelperCode implements Step {
     this.inputBytes = op.inputs * cellBytes;
     this.charge(1);
     this.checkDepth(op);
+    if (op.waits) this.saveForRestart();
     const inputs = Array.from({ length: op.inputs }, (_, at) =>
       at === op.inputs - 1 ? this.let(tos) : this.loadItem(at - op.inputs),
     );
@@ -190,6 +191,13 @@ export class StepCode extends HelperCode implements Step {
   protected override prepareForFault(): void {
     this.set("position", this.occurrence.position);
     this.set("fp", this.state.fp);
+  }
+
+  /** With this in memory, the host can unwind the instruction and enter at it again. Each call out sets `position`. */
+  private saveForRestart(): void {
+    this.saveState();
+    this.set("inputMark", this.get("inputCursor"));
+    this.set("pushbackMark", this.get("pushback"));
   }
 
   private checkDepth({ inputs, outputs }: Operation): void {

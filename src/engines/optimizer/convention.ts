@@ -2,7 +2,6 @@
 // that a call costs one addition, and one test on entry shows that nothing in the function can pass a limit.
 import type { Effect } from "../../analysis/graph.ts";
 import { type Layout, roundUp } from "../../runtime/layout.ts";
-import { STACK_CELLS } from "../../runtime/limits.ts";
 import type { Linker } from "../../runtime/linker.ts";
 import {
   add,
@@ -119,7 +118,7 @@ export function mayPassLimit(
   const native = add(nativeBytes, NATIVE_UNIT * topBit("native") - NATIVE_STACK_BYTES[depth]);
   const sum = advance(
     context,
-    biased("depth", cells, STACK_CELLS),
+    biased("depth", cells, layout.stackLimit / layout.cellBytes),
     biased("frames", frameBytes, layout.frameLimit),
     native,
   );

@@ -27,7 +27,7 @@ export function compileUnit(compilation: Compilation, unit: Unit): void {
   const { layout } = compilation.linker;
   const nest = versionLoops(fn, layout);
   const handle = compilation.functionOf(unit);
-  const isStackless = compilation.depth === "deep" && layout.savedBytes ? removeSelfCalls(fn, handle, layout) : false;
+  const isStackless = compilation.depth === "deep" && removeSelfCalls(fn, handle, layout);
   const region = isStackless ? findLoops(fn) : nest;
   nameSharedExpressions(fn);
 

@@ -196,7 +196,7 @@ class Flattener {
  * A call that has saved past this is left to the interpreter. What the last call saves is less than its function's frame
  * on the host's stack, which is bounded.
  */
-function savedLimit({ savedBytes = 0 }: Layout): number {
+function savedLimit({ savedBytes }: Layout): number {
   return savedBytes - NATIVE_STACK_BYTES.deep;
 }
 

@@ -3,7 +3,7 @@
 import { layoutOf, positionOf } from "../../bytecode/frames.ts";
 import type { Program } from "../../bytecode/program.ts";
 import { type Layout, planLayout } from "../../runtime/layout.ts";
-import { AUX_CELLS, MOST_FRAME_BYTES, PUSHBACK_CELLS } from "../../runtime/limits.ts";
+import { MOST_FRAME_BYTES, PUSHBACK_CELLS, STACK_CELLS } from "../../runtime/limits.ts";
 import { BYTES_OF } from "../../wasm/operators.ts";
 
 /** Far more than anyone types, and enough to load a program of 100,000 lines. */
@@ -25,7 +25,7 @@ export function roomyLayout(program: Program): Layout {
     cell: exact.cell,
     lowestAddress: exact.lowestAddress,
     reservedBytes: exact.reservedBytes,
-    auxCells: AUX_CELLS,
+    auxCells: STACK_CELLS,
     pushbackCells: PUSHBACK_CELLS,
     variableCount: MOST_INSTRUCTIONS,
     referenceCount: MOST_INSTRUCTIONS,

@@ -87,6 +87,6 @@ test("the switch engine starts at any instruction, and leaves at a return to opt
   memory.set("fp", 64);
   memory.setCell(memory.layout.frames + 64, 2n);
   memory.setCallerOf(64, positionOfSite(3));
-  machine.instanceOf("interpreter").enter(positionOf(program.routines[1].start + 1));
+  machine.instances.instanceOf("interpreter").enter(positionOf(program.routines[1].start + 1));
   expect([machine.stack(), memory.get("fp")]).toEqual([[42n], 64]);
 });

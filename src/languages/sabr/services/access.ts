@@ -3,7 +3,6 @@ import { NOT_A_CHARACTER } from "../../../bytecode/instructions/unicode.ts";
 import type { Machine } from "../../../machine/machine.ts";
 import { faultIn, spellOut } from "../../../machine/report.ts";
 import { STACK_OVERFLOW, STACK_UNDERFLOW } from "../../../runtime/faulting.ts";
-import { STACK_CELLS } from "../../../runtime/limits.ts";
 import { OUTSIDE_MEMORY } from "../../../runtime/memory.ts";
 import type { Cause } from "../../../runtime/operations.ts";
 import type { Fault } from "../../../source/diagnostic.ts";
@@ -93,6 +92,6 @@ export function popItems(machine: Machine, count: number): bigint[] {
 
 export function pushItem(machine: Machine, value: bigint): void {
   const { memory } = machine;
-  if (memory.depth >= STACK_CELLS) throw faultOf(machine, STACK_OVERFLOW);
+  if (memory.get("sp") >= memory.layout.stackLimit) throw faultOf(machine, STACK_OVERFLOW);
   memory.setItem(memory.depth++, value);
 }
