@@ -15,7 +15,10 @@ function wayInto({ mentions, source }: Analysis, file: Source): Span {
   return way;
 }
 
-function convert(snapshot: Snapshot, { severity, code, message, span, hint, notes = [] }: Finding): Diagnostic {
+export function diagnosticOf(
+  snapshot: Snapshot,
+  { severity, code, message, span, hint, notes = [] }: Finding,
+): Diagnostic {
   const located = notes.map((note) => ({
     message: note.message,
     location: note.span && snapshot.locationOf(note.span),
@@ -37,11 +40,11 @@ export function diagnosticsOf(snapshot: Snapshot, analysis: Analysis): Diagnosti
   const shown = new Set<Source>();
   return analysis.diagnostics().flatMap((finding) => {
     const { span, message, severity } = finding;
-    if (span.source === analysis.source) return [convert(snapshot, finding)];
+    if (span.source === analysis.source) return [diagnosticOf(snapshot, finding)];
     if (severity !== "error" || shown.has(span.source)) return [];
     shown.add(span.source);
     const notes: Note[] = [{ message, span }, ...(finding.notes ?? [])];
     const place = wayInto(analysis, span.source);
-    return [convert(snapshot, { ...finding, span: place, message: `${describePlace(span)}: ${message}`, notes })];
+    return [diagnosticOf(snapshot, { ...finding, span: place, message: `${describePlace(span)}: ${message}`, notes })];
   });
 }

@@ -1,4 +1,5 @@
 import {
+  CodeActionKind,
   type Connection,
   createConnection,
   DidChangeWatchedFilesNotification,
@@ -23,6 +24,7 @@ import { Refusal, referencesAcross, renamable, rename } from "../tools/service/r
 import type { Analysis } from "../tools/service/service.ts";
 import { diagnosticsOf } from "./diagnostics.ts";
 import { completionsOf, hoverText, inlayHintsOf, LEGEND, semanticTokensOf, symbolsOf } from "./presentation.ts";
+import { quickFixesOf } from "./quick-fixes.ts";
 import { identityOf, pathOf, Snapshot } from "./snapshot.ts";
 
 const CAPABILITIES: ServerCapabilities = {
@@ -40,6 +42,7 @@ const CAPABILITIES: ServerCapabilities = {
   semanticTokensProvider: { legend: LEGEND, full: true },
   inlayHintProvider: true,
   documentFormattingProvider: true,
+  codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix] },
   workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
 };
 
@@ -234,6 +237,7 @@ class Server {
         return { changes: Object.fromEntries(changes) };
       }),
     );
+    connection.onCodeAction(this.answer((analysis, snapshot, _, params) => quickFixesOf(snapshot, analysis, params)));
     connection.onDocumentFormatting(
       this.answer(({ language, source, options }, snapshot) => {
         try {

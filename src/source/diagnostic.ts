@@ -6,6 +6,12 @@ export interface Note {
   readonly span?: Span;
 }
 
+/**
+ * Why a compiler refuses a text, where tools must tell: a name has no definition, some text could not be read and so
+ * may define any name, or the text expands past a limit, which another try would take as long to reach.
+ */
+export type Reason = "undefined" | "unread-text" | "runaway";
+
 /** A finding about a program. It is plain data: each of its readers renders it in its own way. */
 export interface Diagnostic {
   readonly severity: "error" | "warning";
@@ -14,9 +20,10 @@ export interface Diagnostic {
   readonly hint?: string;
   readonly notes?: readonly Note[];
   readonly fix?: Fix;
+  readonly reason?: Reason;
 }
 
-export interface FaultExtras extends Pick<Diagnostic, "hint" | "notes" | "fix"> {
+export interface FaultExtras extends Pick<Diagnostic, "hint" | "notes" | "fix" | "reason"> {
   /** Whether the text has only ended too soon, so that more of it could put things right. */
   readonly isUnfinished?: boolean;
 }

@@ -28,7 +28,7 @@ export function pastedCharacterHint(text: string): string | undefined {
 
 /** Adds the likeliest look-alike to a fault that was found while compiling: one on its line, or else any unseen one. */
 export function withPastedCharacter(fault: Fault): Fault {
-  const { message, span, hint, fix, notes = [] } = fault.diagnostic;
+  const { message, span, hint, fix, reason, notes = [] } = fault.diagnostic;
   if (hint && hint === pastedCharacterHint(textOf(span))) return fault;
   const { source } = span;
   const line = lineAround(source, span.start);
@@ -37,5 +37,5 @@ export function withPastedCharacter(fault: Fault): Fault {
   const what = start >= 0 && describe(source.text[start]);
   if (!what) return fault;
   const note = { message: `the cause may be ${what}`, span: { source, start, end: start + 1 } };
-  return new Fault(message, span, { hint, fix, notes: [...notes, note] });
+  return new Fault(message, span, { hint, fix, reason, notes: [...notes, note] });
 }

@@ -29,8 +29,8 @@ export const REPL_COMMANDS_HELP = columns(
 );
 
 /** For an entry that starts with `help`, `quit` or `:wrods`. */
-function commandHint({ message, span }: Diagnostic): string | undefined {
-  if (span.start > 0 || !message.endsWith("is not defined")) return undefined;
+function commandHint({ reason, span }: Diagnostic): string | undefined {
+  if (span.start > 0 || reason !== "undefined") return undefined;
   const word = textOf(span);
   if (Object.hasOwn(COMMANDS, `:${word}`)) return `did you mean ${quote(`:${word}`)}?`;
   if (!word.startsWith(":")) return undefined;

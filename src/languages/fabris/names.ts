@@ -113,6 +113,6 @@ export class Names {
     }
     const known = [...parameters, ...this.latest.keys(), ...this.builtins.keys()];
     const hint = hintForUnknown(name, known) ?? (action === "use" ? undefined : NEEDS[action][2]);
-    return new Fault(`${quote(name)} is not defined`, span, { hint });
+    return new Fault(`${quote(name)} is not defined`, span, { hint, reason: "undefined" });
   }
 }

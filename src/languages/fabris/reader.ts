@@ -155,7 +155,11 @@ export class Reader {
     this.used.add(source);
     this.length += source.text.length;
     if (this.length > MOST_SOURCE_LENGTH) {
-      throw new Fault(`the program is too long: the limit is ${MOST_SOURCE_LENGTH >> 20} MiB, with its modules`, cause);
+      throw new Fault(
+        `the program is too long: the limit is ${MOST_SOURCE_LENGTH >> 20} MiB, with its modules`,
+        cause,
+        { reason: "runaway" },
+      );
     }
     if (++this.depth > MOST_MODULE_DEPTH) {
       throw new Fault(`modules use one another more than ${MOST_MODULE_DEPTH} deep`, cause);
@@ -220,7 +224,7 @@ export class Reader {
       const hint = name.endsWith(EXTENSION)
         ? `leave out the ${EXTENSION}`
         : (didYouMean(name, BUILTIN_MODULES.keys()) ?? `there is no ${quote(path)} beside this file or in FABRIS_PATH`);
-      throw new Fault(`cannot find the module ${quote(name)}`, span, { hint });
+      throw new Fault(`cannot find the module ${quote(name)}`, span, { hint, reason: "unread-text" });
     }
     if (this.used.has(module.source)) return;
     this.used.add(module.source);

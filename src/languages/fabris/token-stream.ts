@@ -57,12 +57,14 @@ export class TokenStream {
     this.expansion.tokens += macro.weight;
     if (this.active.push({ macro, use, next: 0 }) > MOST_MACRO_DEPTH) {
       throw new Fault(`the macro ${quote(macro.name)} expands without end`, use, {
+        reason: "runaway",
         hint: "a macro cannot use itself, even in a branch; a `def` can",
         notes: [{ message: "it is defined here", span: macro.span }],
       });
     }
     if (this.expansion.tokens > MOST_EXPANDED_TOKENS) {
       throw new Fault(`macros expand to more than ${MOST_EXPANDED_TOKENS} tokens`, use, {
+        reason: "runaway",
         hint: "a macro is copied at each use, and a `def` is not",
       });
     }
@@ -86,6 +88,6 @@ export class TokenStream {
       tokens.push(token);
       weight += 1 + (token.literal?.kind === "string" ? token.literal.bytes.length / BYTES_PER_TOKEN : 0);
     }
-    throw new Fault(`the macro ${quote(name)} has no \`mend\``, span, { isUnfinished: true });
+    throw new Fault(`the macro ${quote(name)} has no \`mend\``, span, { isUnfinished: true, reason: "unread-text" });
   }
 }

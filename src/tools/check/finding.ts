@@ -23,8 +23,8 @@ export interface Finding extends Diagnostic {
   readonly code: FindingCode;
 }
 
-export function finding(code: FindingCode, { message, span, hint, notes, fix }: Omit<Diagnostic, "severity">): Finding {
-  return { code, severity: SEVERITIES[code], message, span, hint, notes, fix };
+export function finding(code: FindingCode, diagnostic: Omit<Diagnostic, "severity">): Finding {
+  return { ...diagnostic, code, severity: SEVERITIES[code] };
 }
 
 /** A reading gives up after so many mistakes. The rest are likely to follow from those, and each hint takes a search. */

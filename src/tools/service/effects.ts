@@ -7,9 +7,6 @@ import { covers, type Entity, type Mention, obtain } from "./model.ts";
 /** Each costs a parse. Typing leaves only a few things open at a time. */
 const MOST_REPAIRS = 6;
 
-/** To try again after these would only take as long again. */
-const RUNAWAY = /\bexpan(?:ds?|sions)\b|too long$/;
-
 /** The words with one of the places in them, and all that use those. */
 function spoiledBy(places: readonly Span[], mentions: readonly Mention[]): Set<Entity> {
   const holds = ({ extent }: Entity, span: Span): boolean =>
@@ -46,7 +43,7 @@ export function salvageEffects(
   let { diagnostics, effects } = checked;
   while (effects.length === 0 && blanks.length < MOST_REPAIRS) {
     const fault = diagnostics.find(({ code, span }) => code === "syntax" && span.source.name === source.name);
-    if (!fault || fault.span.start === fault.span.end || RUNAWAY.test(fault.message)) break;
+    if (!fault || fault.span.start === fault.span.end || fault.reason === "runaway") break;
     const { start, end } = fault.span;
     blanks.push({ source, start, end });
     text = text.slice(0, start) + " ".repeat(end - start) + text.slice(end);

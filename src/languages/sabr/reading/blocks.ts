@@ -81,7 +81,9 @@ export class Blocks {
   finish(): void {
     const { opener } = this.block;
     if (opener)
-      throw faultAt(opener.token, `this ${this.spelling(opener)} is never closed`, this.closerHint(opener), true);
+      throw faultAt(opener.token, `this ${this.spelling(opener)} is never closed`, this.closerHint(opener), {
+        isUnfinished: true,
+      });
   }
 
   /** A keyword that a block may have once. */

@@ -56,8 +56,6 @@ export function copyLegacy(from?: Legacy): Legacy {
   return { globals: new Map(from?.globals), locals: new Map(from?.locals), loaded: new Set(from?.loaded) };
 }
 
-const RUNAWAY_HINT = "a `#while` or a recursive definition may lack what ends it";
-
 /** It keeps its own stack of frames, so that no program can exhaust JavaScript's. */
 class Preprocessor implements Expansion {
   readonly globals: Map<string, Definition>;
@@ -158,7 +156,9 @@ class Preprocessor implements Expansion {
     this.loaded.add(source);
     this.sourceLength += source.text.length;
     if (this.sourceLength > MOST_SOURCE_LENGTH) {
-      throw faultAt(this.current, `the program is too long: the limit is ${MOST_SOURCE_LENGTH} characters`);
+      throw faultAt(this.current, `the program is too long: the limit is ${MOST_SOURCE_LENGTH} characters`, undefined, {
+        reason: "runaway",
+      });
     }
     const tokens = tokenize(wholeOf(source), undefined, this.watcher !== undefined);
     const allowance = limits.TOKENS_PER_SOURCE_TOKEN * tokens.length;
@@ -242,7 +242,7 @@ class Preprocessor implements Expansion {
   private append(token: Token): void {
     this.charge(Math.floor(token.text.length / limits.CHARACTERS_PER_STEP));
     if (this.output.push(token) > this.mostTokens) {
-      throw faultAt(this.current, `the program expands to more than ${this.mostTokens} tokens`, RUNAWAY_HINT);
+      throw this.runaway(`the program expands to more than ${this.mostTokens} tokens`);
     }
   }
 
@@ -258,14 +258,19 @@ class Preprocessor implements Expansion {
 
   private enter(frame: Reading | Repetition): void {
     if (this.frames.push(frame) > limits.MOST_EXPANSION_DEPTH) {
-      throw faultAt(this.current, `expansions are nested more than ${limits.MOST_EXPANSION_DEPTH} deep`, RUNAWAY_HINT);
+      throw this.runaway(`expansions are nested more than ${limits.MOST_EXPANSION_DEPTH} deep`);
     }
+  }
+
+  private runaway(message: string): Fault {
+    const hint = "a `#while` or a recursive definition may lack what ends it";
+    return faultAt(this.current, message, hint, { reason: "runaway" });
   }
 
   private charge(steps: number): void {
     pace();
     this.stepsLeft -= steps;
-    if (this.stepsLeft < 0) throw faultAt(this.current, "the preprocessor has run for too long", RUNAWAY_HINT);
+    if (this.stepsLeft < 0) throw this.runaway("the preprocessor has run for too long");
   }
 }
 

@@ -1,5 +1,5 @@
 import { pace } from "../../../source/deadline.ts";
-import { Fault, type Note, quote } from "../../../source/diagnostic.ts";
+import { Fault, type FaultExtras, type Note, quote } from "../../../source/diagnostic.ts";
 import { lineAround, type Source, type Span } from "../../../source/source.ts";
 
 /** Its span is where a user should look for it, which holds other text if the preprocessor made it. */
@@ -19,13 +19,13 @@ export function makeToken(text: string, { source, start, end }: Span, via?: Toke
 const MOST_EXPANSION_NOTES = 6;
 
 /** A compile fault, with the uses of definitions that led to the token. */
-export function faultAt(token: Token, message: string, hint?: string, isUnfinished = false): Fault {
+export function faultAt(token: Token, message: string, hint?: string, extras?: FaultExtras): Fault {
   const notes: Note[] = [];
   for (let use = token.via; use && notes.length < MOST_EXPANSION_NOTES; use = use.via) {
     if (notes.at(-1)?.span?.start === use.start) break;
     notes.push({ message: `in the expansion of ${quote(use.text)}`, span: use });
   }
-  return new Fault(message, token, { hint, notes, isUnfinished });
+  return new Fault(message, token, { hint, notes, ...extras });
 }
 
 export function isBlock({ text }: Token): boolean {

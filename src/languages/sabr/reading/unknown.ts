@@ -52,7 +52,7 @@ export function unknownWord(token: Token, tokens: readonly Token[], names: reado
       token,
       "no `#` word uses this block",
       "braces are for the preprocessor; other blocks close with `end`",
-      token === tokens.at(-1),
+      { isUnfinished: token === tokens.at(-1) },
     );
   }
   const hint = pastedCharacterHint(text) ?? numberHint(text) ?? hintFor(token, tokens, names);
@@ -60,7 +60,9 @@ export function unknownWord(token: Token, tokens: readonly Token[], names: reado
   const dot = text.indexOf(".");
   const [owner, member] = [text.slice(0, dot), text.slice(dot + 1)];
   if (dot > 0 && names.includes(owner)) {
-    return faultAt(token, `${quote(owner)} has no member ${quote(member)}`, hint ?? didYouMean(member, names));
+    return faultAt(token, `${quote(owner)} has no member ${quote(member)}`, hint ?? didYouMean(member, names), {
+      reason: "undefined",
+    });
   }
-  return faultAt(token, `${quote(text)} is not defined`, hint);
+  return faultAt(token, `${quote(text)} is not defined`, hint, { reason: "undefined" });
 }

@@ -7,9 +7,6 @@ import type { Mistake } from "../../parser.ts";
 import { Reader } from "../../reader.ts";
 import type { Body, CompilationUnit, Dynamic, NameUse } from "../../syntax.ts";
 
-/** After these, any name may be defined in text that was not read. */
-const HIDES_DEFINITIONS = /^cannot find the module|has no `mend`$/;
-
 /** A dynamic word without a body can be used in every way that a name can. */
 function unknownAt(span: Span): Dynamic {
   return { kind: "dynamic", name: "", span };
@@ -50,7 +47,7 @@ export class RecoveringReader extends Reader {
 
   protected override bindForward(unit: CompilationUnit, uses: readonly NameUse[]): void {
     const defined = this.names.firstDefinitions();
-    const isPartial = this.mistakes.some(({ fault }) => HIDES_DEFINITIONS.test(fault.message));
+    const isPartial = this.mistakes.some(({ fault }) => fault.diagnostic.reason === "unread-text");
     const faults = new Map<string, Fault | undefined>();
     for (const use of uses) {
       if (defined.has(use.name)) continue;

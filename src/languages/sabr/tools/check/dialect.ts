@@ -38,7 +38,7 @@ class RecoveringParser extends Parser {
       super.read(token, word);
     } catch (error) {
       if (!(error instanceof Fault) || this.findings.length >= MOST_MISTAKES) throw error;
-      const code = /is not defined|has no member/.test(error.message) ? "undefined-word" : "syntax";
+      const code = error.diagnostic.reason === "undefined" ? "undefined-word" : "syntax";
       if (!word || !this.isMisshapen) this.findings.push(finding(code, error.diagnostic));
       if (word) this.isMisshapen = true;
       else this.blocks.add({ kind: "stack-service", token, service: UNKNOWN });
