@@ -3,11 +3,11 @@ import { Fault } from "../../source/diagnostic.ts";
 import type { Source, Span } from "../../source/source.ts";
 import type { Language } from "../toolkit.ts";
 import { findErrors } from "./errors.ts";
+import { prepare } from "./exploration.ts";
 import { type Finding, finding } from "./finding.ts";
 import { Places } from "./places.ts";
 import type { Dialect } from "./reading.ts";
-import { Shapes } from "./shapes.ts";
-import { groundOf } from "./survey.ts";
+import { WordEffects } from "./word-effects.ts";
 
 export type { Finding } from "./finding.ts";
 
@@ -55,20 +55,24 @@ function inOrder(findings: readonly Finding[], main: Source): Finding[] {
 function examine(dialect: Dialect, source: Source, options: CompileOptions): Checked {
   const { findings, declarations, guarded, programs } = dialect.read(source, options);
   if (!programs) return { diagnostics: inOrder(findings, source), effects: [] };
-  const exact = groundOf(programs.exact, dialect);
-  const shapes = new Shapes(
-    programs.whole === programs.exact ? exact : groundOf(programs.whole, dialect),
+  const exact = prepare(programs.exact, dialect);
+  const wordEffects = new WordEffects(
+    programs.whole === programs.exact ? exact : prepare(programs.whole, dialect),
     declarations,
     dialect,
   );
-  const inferred = [...findErrors(exact, dialect), ...shapes.warnings()].filter(
+  const inferred = [...findErrors(exact, dialect), ...wordEffects.warnings()].filter(
     ({ code, span }) => !(code.endsWith("-fault") && guarded?.has(span)),
   );
   return {
     diagnostics: inOrder([...findings, ...inferred], source),
     effects: declarations
       .filter(({ span }) => span.source === source)
-      .map((declaration) => ({ name: declaration.name, span: declaration.span, effect: shapes.effectOf(declaration) })),
+      .map((declaration) => ({
+        name: declaration.name,
+        span: declaration.span,
+        effect: wordEffects.effectOf(declaration),
+      })),
   };
 }
 

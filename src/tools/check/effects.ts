@@ -1,10 +1,10 @@
 // Writes effects as users do, and compares them with what users have written.
 import type { Effect, FixedEffect, Unit } from "../../analysis/graph.ts";
 import { quote } from "../../source/diagnostic.ts";
+import type { Exploration } from "./exploration.ts";
 import { counted, type Finding, finding } from "./finding.ts";
 import type { Declaration, Dialect } from "./reading.ts";
 import type { StackComment } from "./stack-comment.ts";
-import type { Survey } from "./survey.ts";
 
 const INPUT_NAMES = "abcdefgh";
 const OUTPUT_NAMES = "xyzw";
@@ -59,7 +59,7 @@ export function describeEffect({ parameters, comment, isBroken }: Declaration, e
 }
 
 export function commentWarning(
-  survey: Survey,
+  exploration: Exploration,
   { name, comment, parameters = [], isBroken }: Declaration,
   units: readonly Unit[],
   dialect: Dialect,
@@ -80,6 +80,7 @@ export function commentWarning(
     message: `${quote(name)} has the effect ${plainEffect(inputs, outputs, parameters)}: ${difference}`,
     span: comment.span,
     hint:
-      pairHint(comment, effect, dialect) ?? (extra > 0 ? dialect.trapIn?.(survey.code.slice(start, end)) : undefined),
+      pairHint(comment, effect, dialect) ??
+      (extra > 0 ? dialect.trapIn?.(exploration.code.slice(start, end)) : undefined),
   });
 }

@@ -2,22 +2,22 @@
 import { findConstants } from "../../engines/optimizer/constants.ts";
 import { Touches } from "../../engines/optimizer/touches.ts";
 import { Linker } from "../../runtime/linker.ts";
+import { Exploration, type PreparedProgram } from "./exploration.ts";
 import { findFailures, isFailure } from "./failures.ts";
 import { type Finding, finding } from "./finding.ts";
 import type { Dialect } from "./reading.ts";
-import { type Ground, Survey } from "./survey.ts";
 import { findUnderflows } from "./underflows.ts";
 import { findZeroDivisors } from "./zero-divisors.ts";
 
-export function findErrors(ground: Ground, dialect: Dialect): Finding[] {
-  const { outline, layout } = ground;
+export function findErrors(prepared: PreparedProgram, dialect: Dialect): Finding[] {
+  const { outline, layout } = prepared;
   const { program } = outline;
   const touches = new Touches(outline, new Linker(layout, program.causes, false));
   const constants = findConstants(program, layout, touches, false);
-  const survey = new Survey(ground, { constants });
-  const top = survey.explore(0);
-  const findings = [...findUnderflows(survey, top), ...findZeroDivisors(survey, top, ground, constants)];
-  for (const { span, cause, text } of findFailures(survey, survey.units.keys())) {
+  const exploration = new Exploration(prepared, { constants });
+  const top = exploration.explore(0);
+  const findings = [...findUnderflows(exploration, top), ...findZeroDivisors(exploration, top, prepared, constants)];
+  for (const { span, cause, text } of findFailures(exploration, exploration.units.keys())) {
     findings.push(finding(dialect.codeOf(cause) ?? "certain-fault", { ...text, span }));
   }
   // Each call has a return stack of its own, so no caller can make up for a mistake with that.
@@ -27,8 +27,8 @@ export function findErrors(ground: Ground, dialect: Dialect): Finding[] {
   for (let pc = 0; pc < program.code.length; pc++) if (misuses(pc)) suspects.add(outline.routineAt(pc).start);
   const starts = [...suspects, ...program.references.filter((pc) => suspects.has(outline.routineAt(pc).start))];
   for (const { span, cause, text } of findFailures(
-    survey,
-    starts.map((pc) => survey.explore(pc)),
+    exploration,
+    starts.map((pc) => exploration.explore(pc)),
   )) {
     if (dialect.codeOf(cause) === "return-stack") findings.push(finding("return-stack", { ...text, span }));
   }

@@ -5,8 +5,8 @@ import { OPS } from "../../bytecode/table.ts";
 import { spellOut } from "../../machine/report.ts";
 import type { Cause } from "../../runtime/operations.ts";
 import type { Span } from "../../source/source.ts";
+import type { Exploration } from "./exploration.ts";
 import { isSamePlace, Places } from "./places.ts";
-import type { Survey } from "./survey.ts";
 
 export interface Failure {
   readonly span: Span;
@@ -20,7 +20,7 @@ export function isFailure({ op }: Instruction): boolean {
 }
 
 /** The failure that the word at this instruction runs straight into, if any. */
-function failureFrom({ code, outline }: Survey, first: number): Failure | undefined {
+function failureFrom({ code, outline }: Exploration, first: number): Failure | undefined {
   const { span } = code[first];
   let pc = first;
   while (code[pc].op.flow === "next" && code[pc].op.operands[0] !== "service") pc++;
@@ -32,9 +32,9 @@ function failureFrom({ code, outline }: Survey, first: number): Failure | undefi
 }
 
 /** A word may have been compiled several times, for different callers. It is certain to fail if each copy does. */
-export function findFailures(survey: Survey, units: Iterable<Unit>): Failure[] {
-  const { code } = survey;
-  const blocks = [...units].flatMap((unit) => survey.blocksOf(unit));
+export function findFailures(exploration: Exploration, units: Iterable<Unit>): Failure[] {
+  const { code } = exploration;
+  const blocks = [...units].flatMap((unit) => exploration.blocksOf(unit));
   const own = blocks.filter(({ role, frame }) => role.kind === "code" && frame.routine.kind !== "builtin");
   const suspects = new Places();
   for (const { end } of own) if (isFailure(code[end - 1])) suspects.add(code[end - 1].span);
@@ -47,7 +47,7 @@ export function findFailures(survey: Survey, units: Iterable<Unit>): Failure[] {
       // Code that no word has made has an empty span, which may start where a word does.
       if (span.start === span.end || !suspects.has(span)) continue;
       if (pc > frame.routine.start && isSamePlace(code[pc - 1].span, span)) continue;
-      const failure = failureFrom(survey, pc);
+      const failure = failureFrom(exploration, pc);
       if (failure) failures.push(failure);
       else passed.add(span);
     }

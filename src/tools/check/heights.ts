@@ -2,7 +2,7 @@
 import { type Block, successorsOf } from "../../analysis/graph.ts";
 import type { State } from "../../analysis/state.ts";
 import type { Instruction } from "../../bytecode/program.ts";
-import { calleeOf } from "./survey.ts";
+import { calleeOf } from "./exploration.ts";
 
 /** Only for a block that can be reached. */
 export function stateOf(block: Block): State {

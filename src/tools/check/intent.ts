@@ -1,10 +1,10 @@
 // Tells a depth that varies on purpose from a slip. The sign of purpose is code that goes on to deal with it.
 import { type Block, successorsOf, type Unit } from "../../analysis/graph.ts";
 import { OPS } from "../../bytecode/table.ts";
+import { calleeOf, type Exploration } from "./exploration.ts";
 import { heightAfter, lowestIn, sourcesOf, stateOf, stretchOf } from "./heights.ts";
 import type { Branching, Imbalance, Looping } from "./imbalances.ts";
 import type { StackComment } from "./stack-comment.ts";
-import { calleeOf, type Survey } from "./survey.ts";
 
 /** Code that deals with the items follows soon. These bound the search, in blocks, callers and calls. */
 const MOST_BLOCKS_AHEAD = 60;
@@ -32,12 +32,12 @@ export class Intent {
   private readonly generators = new Set<number>();
 
   constructor(
-    private readonly survey: Survey,
+    private readonly exploration: Exploration,
     private readonly imbalances: ReadonlyMap<Block, Imbalance>,
   ) {
     for (const imbalance of imbalances.values()) if (imbalance.kind === "branches") this.pair(imbalance);
-    for (const pc of survey.outline.program.references) {
-      const { start } = survey.outline.routineAt(pc);
+    for (const pc of exploration.outline.program.references) {
+      const { start } = exploration.outline.routineAt(pc);
       if (pc !== start) this.generators.add(start);
     }
   }
@@ -104,7 +104,7 @@ export class Intent {
   }
 
   private useIn(block: Block, calls: number): Use {
-    const { code } = this.survey;
+    const { code } = this.exploration;
     for (let pc = block.start; pc < block.end; pc++) {
       const { op } = code[pc];
       if (op === OPS.depth) {
@@ -133,7 +133,7 @@ export class Intent {
 
   /** Whether the loop's items are its results: plain code takes them, or the word says how many there are. */
   private isGathering({ join, round }: Looping, comment?: StackComment): boolean {
-    const { code } = this.survey;
+    const { code } = this.exploration;
     const { unit } = join.frame;
     const setup = sourcesOf(join)[0];
     const before = heightAfter(code, setup) ?? 0;
@@ -152,6 +152,6 @@ export class Intent {
 
   /** How far under that anchor the code after it reaches. */
   private reachOf(anchor: Block): number {
-    return stretchOf(anchor).reduce((most, block) => Math.max(most, -lowestIn(this.survey.code, block)), 0);
+    return stretchOf(anchor).reduce((most, block) => Math.max(most, -lowestIn(this.exploration.code, block)), 0);
   }
 }

@@ -5,9 +5,9 @@ import { spellOut } from "../../machine/report.ts";
 import { STACK_UNDERFLOW } from "../../runtime/faulting.ts";
 import { type Note, quote } from "../../source/diagnostic.ts";
 import { lineAround, type Span, textOf } from "../../source/source.ts";
+import { calleeOf, type Exploration } from "./exploration.ts";
 import { type Finding, finding } from "./finding.ts";
 import { eachNeed, sourcesOf, stateOf } from "./heights.ts";
-import { calleeOf, type Survey } from "./survey.ts";
 
 /** How many of the caller's items are needed on every path, and an instruction that needs the last of them. */
 interface Need {
@@ -27,14 +27,14 @@ function greater(a: Need, b: Need): Need {
 }
 
 /** An effect's inputs are what some path takes. These are what all paths take. */
-function findDemands(survey: Survey, top: Unit): Map<Unit, Demand> {
-  const { code } = survey;
+function findDemands(exploration: Exploration, top: Unit): Map<Unit, Demand> {
+  const { code } = exploration;
   const demands = new Map<Unit, Demand>();
-  const calleesOf = (unit: Unit): Unit[] => survey.blocksOf(unit).flatMap((block) => calleeOf(block) ?? []);
+  const calleesOf = (unit: Unit): Unit[] => exploration.blocksOf(unit).flatMap((block) => calleeOf(block) ?? []);
   for (const unit of reversePostorder(calleesOf(top), calleesOf).reverse()) {
     const needs = new Map<Block, Need>();
     let mayStop = false;
-    for (const block of survey.blocksOf(unit).toReversed()) {
+    for (const block of exploration.blocksOf(unit).toReversed()) {
       const callee = calleeOf(block);
       const demand = callee && (demands.get(callee) ?? { count: 0, mayStop: callee !== unit });
       const stops = block.exit.kind === "stop" || demand?.mayStop === true;
@@ -55,20 +55,20 @@ function findDemands(survey: Survey, top: Unit): Map<Unit, Demand> {
 }
 
 /** A fault in an inlined word is reported at the top level's call of it. */
-function placeOf(survey: Survey, { frame }: Block, pc: number, inner?: Span): [Span, Note[]] {
-  const { span } = survey.code[frame.path[0] ?? pc];
-  const last = inner ?? (frame.routine.kind === "builtin" ? span : survey.code[pc].span);
+function placeOf(exploration: Exploration, { frame }: Block, pc: number, inner?: Span): [Span, Note[]] {
+  const { span } = exploration.code[frame.path[0] ?? pc];
+  const last = inner ?? (frame.routine.kind === "builtin" ? span : exploration.code[pc].span);
   const isElsewhere = last.start !== span.start || last.source !== span.source;
   return [span, isElsewhere ? [{ message: `the stack runs out at ${quote(textOf(last))}`, span: last }] : []];
 }
 
-export function findUnderflows(survey: Survey, top: Unit): Finding[] {
-  const demands = findDemands(survey, top);
+export function findUnderflows(exploration: Exploration, top: Unit): Finding[] {
+  const demands = findDemands(exploration, top);
   const findings: Finding[] = [];
   /** After an underflow the missing items count as there, so that each further finding is a mistake of its own. */
   const lent = new Map<Block, number>();
   let reported: Span | undefined;
-  for (const block of survey.blocksOf(top)) {
+  for (const block of exploration.blocksOf(top)) {
     const { anchor, height } = stateOf(block);
     if (anchor !== top.entry) continue;
     let loan =
@@ -77,13 +77,13 @@ export function findUnderflows(survey: Survey, top: Unit): Finding[] {
       const held = Math.max(before + loan, 0);
       if (needed <= held) return;
       loan = needed - before;
-      const [span, notes] = placeOf(survey, block, pc, inner);
+      const [span, notes] = placeOf(exploration, block, pc, inner);
       if (reported?.source === span.source && reported.start <= span.start && span.start < reported.end) return;
       reported = lineAround(span.source, span.start);
-      const { message } = spellOut(STACK_UNDERFLOW, survey.code[pc].span, [BigInt(needed), BigInt(held)]);
+      const { message } = spellOut(STACK_UNDERFLOW, exploration.code[pc].span, [BigInt(needed), BigInt(held)]);
       findings.push(finding("stack-underflow", { message, span, notes }));
     };
-    eachNeed(survey.code, block, check);
+    eachNeed(exploration.code, block, check);
     const callee = calleeOf(block);
     const demand = callee && demands.get(callee);
     if (demand) check(block.start - 1, demand.count, height, demand.span);

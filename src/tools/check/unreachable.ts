@@ -2,11 +2,11 @@ import type { Unit } from "../../analysis/graph.ts";
 import type { Routine } from "../../bytecode/program.ts";
 import { quote } from "../../source/diagnostic.ts";
 import { type Span, textOf } from "../../source/source.ts";
+import type { Exploration } from "./exploration.ts";
 import { findFailures, isFailure } from "./failures.ts";
 import { type Finding, finding } from "./finding.ts";
 import { Places } from "./places.ts";
 import type { Dialect } from "./reading.ts";
-import type { Survey } from "./survey.ts";
 
 export function unreachable(span: Span, barrier: Span): Finding {
   const notes = [{ message: `nothing runs after ${quote(textOf(barrier))}`, span: barrier }];
@@ -14,26 +14,26 @@ export function unreachable(span: Span, barrier: Span): Finding {
 }
 
 /** The routines with a certain fault in them, or in what they call. What follows that is cut off only until it is mended. */
-function failingRoutines(survey: Survey): Set<Routine> {
+function failingRoutines(exploration: Exploration): Set<Routine> {
   const failures = new Places();
-  for (const { span } of findFailures(survey, survey.units.keys())) failures.add(span);
+  for (const { span } of findFailures(exploration, exploration.units.keys())) failures.add(span);
   const units = new Set<Unit>();
-  for (const [unit, blocks] of survey.units) {
-    const lasts = blocks.filter(({ start, end }) => start < end).map(({ end }) => survey.code[end - 1]);
+  for (const [unit, blocks] of exploration.units) {
+    const lasts = blocks.filter(({ start, end }) => start < end).map(({ end }) => exploration.code[end - 1]);
     if (lasts.some((last) => isFailure(last) && failures.has(last.span))) units.add(unit);
   }
   for (const unit of units) for (const call of unit.dependents) units.add(call.frame.unit);
   return new Set([...units].map(({ routine }) => routine));
 }
 
-/** The survey must take both ways at each branch: code that a constant switches off is not a mistake. */
-export function findUnreachable(survey: Survey, { closers }: Dialect): Finding[] {
-  const { code } = survey;
+/** The exploration must take both ways at each branch: code that a constant switches off is not a mistake. */
+export function findUnreachable(exploration: Exploration, { closers }: Dialect): Finding[] {
+  const { code } = exploration;
   const isReached = new Uint8Array(code.length);
   const places = new Places();
   const routines = new Set<Routine>();
-  const failing = failingRoutines(survey);
-  for (const [unit, blocks] of survey.units) {
+  const failing = failingRoutines(exploration);
+  for (const [unit, blocks] of exploration.units) {
     if (unit.routine.kind !== "builtin" && !failing.has(unit.routine)) routines.add(unit.routine);
     for (const { start, end } of blocks) {
       isReached.fill(1, start, end);

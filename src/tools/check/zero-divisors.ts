@@ -9,9 +9,9 @@ import type { Cause } from "../../runtime/operations.ts";
 import type { Span } from "../../source/source.ts";
 import type { Expr } from "../../wasm/expression.ts";
 import { isConstant } from "../../wasm/node.ts";
+import type { Exploration, PreparedProgram } from "./exploration.ts";
 import { type Finding, finding, MOST_MISTAKES } from "./finding.ts";
 import { stateOf } from "./heights.ts";
-import type { Ground, Survey } from "./survey.ts";
 
 class DivisorWatcher extends BlockRunner {
   readonly found: Span[] = [];
@@ -60,17 +60,17 @@ function endsWithout({ entry }: Unit, avoided?: Block): boolean {
 }
 
 export function findZeroDivisors(
-  survey: Survey,
+  exploration: Exploration,
   top: Unit,
-  { outline, layout }: Ground,
+  { outline, layout }: PreparedProgram,
   constants: ReadonlyMap<number, Expr>,
 ): Finding[] {
   const watcher = new DivisorWatcher(outline.program, layout, constants);
   const dividers = new Dividers(layout);
   const findings: Finding[] = [];
-  for (const block of [...survey.units.values()].flat()) {
+  for (const block of [...exploration.units.values()].flat()) {
     if (block.role.kind !== "code" || block.frame.routine.kind === "builtin") continue;
-    if (!survey.code.slice(block.start, block.end).some((each) => dividers.has(each))) continue;
+    if (!exploration.code.slice(block.start, block.end).some((each) => dividers.has(each))) continue;
     watcher.run(block, stateOf(block).copy());
     if (watcher.found.length === 0) continue;
     const isCertain = block.frame.unit === top && endsWithout(top) && !endsWithout(top, block);

@@ -2,22 +2,22 @@
 
 import { fileURLToPath } from "node:url";
 import { describe, expect, test } from "vitest";
-import { check } from "../../src/index.ts";
-import { LANGUAGES } from "../../src/languages/languages.ts";
-import { memoryModules } from "../../src/languages/memory-modules.ts";
-import { MemoryHost } from "../../src/machine/memory-host.ts";
-import { decodeSource } from "../../src/source/decode.ts";
-import { textOf } from "../../src/source/source.ts";
-import { checkSource } from "../../src/tools/check/check.ts";
-import { isSamePlace } from "../../src/tools/check/places.ts";
-import { Stepper } from "../../src/tools/debug/stepper.ts";
-import { readCases } from "../cases.ts";
-import { runCommand } from "../command.ts";
-import fabris from "../fuzz/fabris.ts";
-import { mutateText } from "../fuzz/frame/mutation.ts";
-import { Random } from "../fuzz/frame/random.ts";
-import sabr from "../fuzz/sabr.ts";
-import stable from "../fuzz/stable.ts";
+import { check } from "../../../src/index.ts";
+import { LANGUAGES } from "../../../src/languages/languages.ts";
+import { memoryModules } from "../../../src/languages/memory-modules.ts";
+import { MemoryHost } from "../../../src/machine/memory-host.ts";
+import { decodeSource } from "../../../src/source/decode.ts";
+import { textOf } from "../../../src/source/source.ts";
+import { checkSource } from "../../../src/tools/check/check.ts";
+import { isSamePlace } from "../../../src/tools/check/places.ts";
+import { Stepper } from "../../../src/tools/debug/stepper.ts";
+import { readCases } from "../../cases.ts";
+import { runCommand } from "../../command.ts";
+import fabris from "../../fuzz/fabris.ts";
+import { mutateText } from "../../fuzz/frame/mutation.ts";
+import { Random } from "../../fuzz/frame/random.ts";
+import sabr from "../../fuzz/sabr.ts";
+import stable from "../../fuzz/stable.ts";
 
 /** Random programs are tried until this many have had an error. */
 const WRONG_PROGRAMS = 3;
@@ -27,7 +27,7 @@ const MUTANTS = 300;
 const isError = ({ severity }) => severity === "error";
 
 test("the examples and the benchmarks get no finding", () => {
-  const cwd = fileURLToPath(new URL("../..", import.meta.url));
+  const cwd = fileURLToPath(new URL("../../..", import.meta.url));
   const { status, stdout } = runCommand("fabris", ["check", "--json", "examples", "bench/programs"], { cwd });
   const { diagnostics, effects } = JSON.parse(stdout);
   expect([status, diagnostics]).toEqual([0, []]);

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { check } from "../../src/index.ts";
-import { SEVERITIES } from "../../src/tools/check/finding.ts";
-import { folderWith, runCommand } from "../command.ts";
+import { check } from "../../../src/index.ts";
+import { SEVERITIES } from "../../../src/tools/check/finding.ts";
+import { folderWith, runCommand } from "../../command.ts";
 
 /** Each finding, with the text that it marks. The programs are of one line. */
 function findingsOf(language, source, options) {
@@ -65,7 +65,7 @@ test.each(WRONG)("%s `%s` gets %s", (language, source, finding) => {
 });
 
 test("each finding has a case above, and its row in the manual", () => {
-  const manual = readFileSync(new URL("../../docs/checking.md", import.meta.url), "utf8");
+  const manual = readFileSync(new URL("../../../docs/checking.md", import.meta.url), "utf8");
   const rows = Array.from(manual.matchAll(/^\| `([a-z-]+)` +\| (error|warning) /gm), (match) => match.slice(1));
   expect(rows).toEqual(Object.entries(SEVERITIES));
   expect(new Set(WRONG.map(([, , finding]) => finding.split(":")[0]))).toEqual(new Set(Object.keys(SEVERITIES)));

@@ -3,43 +3,46 @@ import type { Block, Unit } from "../../analysis/graph.ts";
 import type { Span } from "../../source/source.ts";
 import { blockWarning, branchWarning, loopWarning } from "./depth-warnings.ts";
 import { commentWarning, describeEffect, effectOfAll } from "./effects.ts";
+import { Exploration, type PreparedProgram } from "./exploration.ts";
 import { findFailures } from "./failures.ts";
 import { type Finding, finding } from "./finding.ts";
 import { type Imbalance, imbalanceAt } from "./imbalances.ts";
 import { Intent } from "./intent.ts";
 import type { Declaration, Dialect } from "./reading.ts";
-import { type Ground, Survey } from "./survey.ts";
 import { findUnreachable } from "./unreachable.ts";
 
-export class Shapes {
-  private readonly survey: Survey;
+export class WordEffects {
+  private readonly exploration: Exploration;
   /** By the span of their routine. */
   private readonly unitsOfWord = new Map<Span, Unit[]>();
   private readonly imbalances = new Map<Block, Imbalance>();
-  /** How many of the survey's units the top level calls. They come first. */
+  /** How many of the exploration's units the top level calls. They come first. */
   private readonly calledCount: number;
 
   constructor(
-    ground: Ground,
+    prepared: PreparedProgram,
     private readonly declarations: readonly Declaration[],
     private readonly dialect: Dialect,
   ) {
-    const survey = new Survey(ground, { takesBothWays: true, depthsDiffer: (join) => this.catchInRecursion(join) });
-    this.survey = survey;
-    const { routines, references } = ground.outline.program;
-    survey.explore(0);
-    this.calledCount = survey.units.size;
-    const called = new Set([...survey.units.keys()].map(({ routine }) => routine.span));
-    for (const { kind, span, start } of routines) if (kind === "word" && !called.has(span)) survey.explore(start);
-    for (const pc of references) survey.explore(pc);
+    const exploration = new Exploration(prepared, {
+      takesBothWays: true,
+      depthsDiffer: (join) => this.catchInRecursion(join),
+    });
+    this.exploration = exploration;
+    const { routines, references } = prepared.outline.program;
+    exploration.explore(0);
+    this.calledCount = exploration.units.size;
+    const called = new Set([...exploration.units.keys()].map(({ routine }) => routine.span));
+    for (const { kind, span, start } of routines) if (kind === "word" && !called.has(span)) exploration.explore(start);
+    for (const pc of references) exploration.explore(pc);
     let index = 0;
-    for (const [unit, blocks] of survey.units) {
+    for (const [unit, blocks] of exploration.units) {
       const { span, start } = unit.routine;
       // A copy that only the host could call knows less than those that the program calls.
       if (index++ >= this.calledCount && called.has(span) && unit.start === start) continue;
       if (unit.start === start) this.unitsOfWord.set(span, [...(this.unitsOfWord.get(span) ?? []), unit]);
       for (const block of blocks) {
-        const imbalance = block.isAnchor && imbalanceAt(survey.code, block);
+        const imbalance = block.isAnchor && imbalanceAt(exploration.code, block);
         if (imbalance) this.imbalances.set(block, imbalance);
       }
     }
@@ -51,21 +54,22 @@ export class Shapes {
   }
 
   warnings(): Finding[] {
-    const { survey, dialect } = this;
+    const { exploration, dialect } = this;
     const comments = this.declarations.flatMap((declaration) => {
       const units = this.unitsOfWord.get(declaration.routineSpan);
-      return (units && commentWarning(survey, declaration, units, dialect)) ?? [];
+      return (units && commentWarning(exploration, declaration, units, dialect)) ?? [];
     });
-    const latent = findFailures(survey, [...survey.units.keys()].slice(this.calledCount)).map(({ span, text }) =>
-      finding("latent-fault", { ...text, span, notes: [{ message: "the program does not call this code by name" }] }),
+    const latent = findFailures(exploration, [...exploration.units.keys()].slice(this.calledCount)).map(
+      ({ span, text }) =>
+        finding("latent-fault", { ...text, span, notes: [{ message: "the program does not call this code by name" }] }),
     );
-    return [comments, latent, findUnreachable(survey, dialect), this.depthWarnings()].flat();
+    return [comments, latent, findUnreachable(exploration, dialect), this.depthWarnings()].flat();
   }
 
   private depthWarnings(): Finding[] {
-    const { survey, dialect } = this;
-    const { program } = survey.outline;
-    const intent = new Intent(survey, this.imbalances);
+    const { exploration, dialect } = this;
+    const { program } = exploration.outline;
+    const intent = new Intent(exploration, this.imbalances);
     const comments = new Map(this.declarations.map(({ routineSpan, comment }) => [routineSpan, comment]));
     return [...this.imbalances.values()].flatMap((imbalance) => {
       const { unit } = imbalance.join.frame;
@@ -83,7 +87,7 @@ export class Shapes {
 
   /** Once its branches differ, a word that calls itself is dynamic, and then the difference can no longer be seen. */
   private catchInRecursion(join: Block): void {
-    const { outline, code } = this.survey;
+    const { outline, code } = this.exploration;
     if (outline.selfCallCounts[outline.routineIndexAt(join.frame.unit.start)] === 0) return;
     const imbalance = imbalanceAt(code, join);
     if (imbalance) this.imbalances.set(join, imbalance);

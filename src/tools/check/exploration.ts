@@ -15,13 +15,13 @@ import type { Dialect } from "./reading.ts";
 const LONGEST_INLINED = 200;
 const DEEPEST_INLINING = 4;
 
-export interface Ground {
+export interface PreparedProgram {
   readonly outline: Outline;
   readonly layout: Layout;
 }
 
 /** To print the stack, an engine must have it in memory. That has no bearing on effects, so it is left out. */
-export function groundOf(program: Program, dialect: Dialect): Ground {
+export function prepare(program: Program, dialect: Dialect): PreparedProgram {
   const code = program.code.map((each) =>
     each.op.stack && dialect.printsStack(each, program) ? { ...each, op: OPS.nop } : each,
   );
@@ -33,14 +33,14 @@ export function calleeOf({ exit }: Block): Unit | undefined {
 }
 
 /** One exploration of a program, and all the units that it has come to. */
-export class Survey {
+export class Exploration {
   readonly outline: Outline;
   readonly code: readonly Instruction[];
   /** For each unit, the blocks that can be reached. Each comes before its successors, but for loops. */
   readonly units = new Map<Unit, readonly Block[]>();
   private readonly explorer: Explorer;
 
-  constructor({ outline, layout }: Ground, choices: Partial<Policy>) {
+  constructor({ outline, layout }: PreparedProgram, choices: Partial<Policy>) {
     this.outline = outline;
     this.code = outline.program.code;
     this.explorer = new Explorer(outline, layout, {
