@@ -24,6 +24,8 @@ interface At<Kind> {
 /** It takes an id from the stack, unless the name is known. */
 interface Naming<Kind> extends At<Kind> {
   name?: Name;
+  /** The `$name` that was folded into it. */
+  idToken?: Token;
 }
 
 export type Clause = "from" | "to" | "step";

@@ -73,6 +73,16 @@ export class Blocks {
     if (openCase) throw faultAt(token, "the last `case` of this `switch` has no `pass`");
     if (opener.kind === "switch" && !seen.has("case")) throw faultAt(token, "this `switch` has no `case`");
     if (opener.kind === "array") this.element(token);
+    this.leave(opener, token);
+  }
+
+  /** What opened the innermost block, if one is open. */
+  get innermost(): Opener | DefineNode | undefined {
+    return this.block.opener;
+  }
+
+  /** Ends the innermost block, whatever it lacks. */
+  leave(opener: Opener | DefineNode, token: Token): void {
     if (opener.kind !== "define") this.add({ kind: "end", token, opener });
     this.stack.pop();
     this.block = this.stack[this.stack.length - 1];

@@ -41,8 +41,12 @@ export class Parser {
       this.read(token, words.get(token.text));
       this.previous = token;
     }
-    this.blocks.finish();
+    this.finish();
     return { bodies: this.blocks.bodies, names: [...this.names.values()] };
+  }
+
+  protected finish(): void {
+    this.blocks.finish();
   }
 
   protected read(token: Token, word?: Word): void {
@@ -148,8 +152,11 @@ export class Parser {
     if (hostWord) return { kind: "service", token, service: text, inputs: hostWord.inputs, outputs: hostWord.outputs };
     const dot = text.indexOf(".");
     const [owner, member] = dot < 0 ? [] : [names.get(text.slice(0, dot)), names.get(text.slice(dot + 1))];
-    if (!owner || !member) throw unknownWord(token, this.tokens, [...names.keys(), ...this.hostWords.keys()]);
-    return { kind: "access", token, name: owner, member };
+    return owner && member ? { kind: "access", token, name: owner, member } : this.unknown(token);
+  }
+
+  protected unknown(token: Token): Node {
+    throw unknownWord(token, this.tokens, [...this.names.keys(), ...this.hostWords.keys()]);
   }
 
   private declare(token: Token): Name {

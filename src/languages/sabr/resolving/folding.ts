@@ -33,7 +33,11 @@ class Folder {
     if (node.kind === "set") this.foldUpdate();
     if (takesId(node) && !node.name) {
       const id = nodes.at(-1);
-      if (id?.kind === "id") node.name = (nodes.pop() as typeof id).name;
+      if (id?.kind === "id") {
+        nodes.pop();
+        node.name = id.name;
+        node.idToken = id.token;
+      }
       if (node.kind === "define") node.body.name = node.name;
     }
     if (last?.kind === "id" && isStep(node, "drop")) nodes.pop();

@@ -66,6 +66,20 @@ export class Resolution {
     return { global, local: global === "yes" || !isOwn ? "no" : isSure ? "yes" : "maybe" };
   }
 
+  /** The variables of a func that no code outside its calls can mean. */
+  localsOf(scope: Scope): Set<Name> {
+    const [locals, shared] = [new Set<Name>(), new Set<Name>()];
+    for (const [at, node] of scope.nodes.entries()) {
+      const name = nameUsedBy(node);
+      if (!name || this.factsOf(name).isTabled || this.factsOf(name).escapes) continue;
+      const { global, local } = this.lookup(name, scope, at);
+      if (global !== "no") shared.add(name);
+      if (local !== "no") locals.add(name);
+    }
+    for (const name of shared) locals.delete(name);
+    return locals;
+  }
+
   /** A variable becomes global only while no func is active, so the top level alone says when. */
   private isGlobal(name: Name, first: number, last: number): Certainty {
     const { sureAfter, possibleAfter } = this.top.dominance;

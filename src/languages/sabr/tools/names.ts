@@ -1,39 +1,27 @@
-// Sabr's run-time names. They are bound as the program runs, and the global table comes first. So a name is a func's
-// own only where nothing could make it global.
-
-import { type Span, textOf } from "../../../source/source.ts";
+// Sabr's run-time names as an editor shows them. The compiler's own resolution says which are local to a func.
+import { type Source, type Span, textOf } from "../../../source/source.ts";
 import { type Entity, type EntityKind, type Mentions, obtain } from "../../../tools/service/model.ts";
-import { OPENERS } from "../reading/blocks.ts";
-import { readNumber } from "../reading/literals.ts";
-import { isDelimited, type Token } from "../reading/tokens.ts";
-import { coreWords } from "../words/core.ts";
+import type { Token } from "../reading/tokens.ts";
+import { fold } from "../resolving/folding.ts";
+import { Resolution } from "../resolving/resolution.ts";
+import {
+  bindsVariable,
+  type DefineNode,
+  isDefinition,
+  type Name,
+  type Node,
+  type RecordNode,
+  type Syntax,
+  takesId,
+} from "../syntax.ts";
+import { LenientParser } from "./lenient-parser.ts";
 
-const DEFINES: ReadonlyMap<string, EntityKind> = new Map([
-  ["func", "word"],
-  ["macro", "macro"],
-  ["struct", "struct"],
-  ["enum", "enum"],
-]);
-const BINDERS = new Set(["set", "ref", "for", "ufor", "ffor", "nullset"]);
+type Locals = ReadonlyMap<string, Entity>;
 
-/** A func, a macro, a struct or an enum. */
-interface Frame {
-  readonly keyword: string;
-  readonly name?: string;
-  readonly outer?: Frame;
-  extent: Span;
-  readonly locals: Map<string, Entity>;
-}
-
-interface Use {
-  readonly token: Token;
-  readonly name: string;
-  readonly frame?: Frame;
-  /** For `$name`, the word that takes the id, or "" if it is passed on. */
-  readonly taker?: string;
-  readonly member?: string;
-  /** What it is the name of. */
-  opens?: Frame;
+/** The nodes of one body, with the variables that are its own. */
+interface Stretch {
+  readonly nodes: readonly Node[];
+  readonly locals?: Locals;
 }
 
 /** A part of a token. One that the preprocessor made is not in the text, and has only the place where it was made. */
@@ -42,116 +30,118 @@ export function partOf(token: Token, from: number, to = token.text.length): Span
   return textOf(token) === text ? { source, start: start + from, end: start + to } : token;
 }
 
+function kindOf(node: DefineNode | RecordNode): EntityKind {
+  if (node.kind !== "define") return node.kind;
+  return node.body.kind === "func" ? "word" : "macro";
+}
+
 export class RunTimeNames {
   readonly globals = new Map<string, Entity>();
+  /** By their full spelling, such as `Point.x`. */
   readonly members = new Map<string, Entity>();
-  readonly frames: Frame[] = [];
-  private readonly uses: Use[] = [];
-  private readonly shared = new Set<string>();
+  readonly funcs: { readonly extent: Span; readonly locals: Locals }[] = [];
+  private readonly closers: ReadonlyMap<Node, Token>;
 
-  /** `builtin` finds the words of the host and of the libraries that are loaded. */
   constructor(
+    source: Source,
+    tokens: readonly Token[],
     private readonly mentions: Mentions,
+    /** Finds the words of the libraries that are loaded. */
     private readonly builtin: (name: string) => Entity | undefined,
-  ) {}
+  ) {
+    const parser = new LenientParser(source, tokens);
+    const syntax = parser.run();
+    this.closers = parser.closers;
+    fold(syntax);
+    const definitions = syntax.bodies.flatMap(({ nodes }) => nodes.filter(isDefinition));
+    for (const node of definitions) this.define(node);
+    const stretches = this.stretchesOf(syntax, definitions);
+    for (const stretch of stretches) this.declareIn(stretch);
+    for (const { nodes, locals } of stretches) for (const node of nodes) this.refer(node, locals);
+  }
 
-  read(tokens: readonly Token[]): void {
-    this.collect(tokens);
-    for (const { name, frame, taker, member } of this.uses) {
-      const staysInCall = frame?.keyword === "func" && taker !== "" && !DEFINES.has(taker ?? "");
-      if (taker !== "member" && (member !== undefined || !staysInCall)) this.shared.add(name);
+  /** A macro that is inlined is part of each of its callers. One that nothing uses can only be read for globals. */
+  private stretchesOf(syntax: Syntax, definitions: readonly (DefineNode | RecordNode)[]): Stretch[] {
+    const resolution = new Resolution(syntax, false);
+    const openers = new Map(definitions.flatMap((node) => (node.kind === "define" ? [[node.body, node]] : [])));
+    const compiled = resolution.scopes.map((scope): Stretch => {
+      const opener = openers.get(scope.body);
+      if (!opener || opener.token.isLibrary) return scope;
+      const owner = opener.name && this.entityOf(opener.name);
+      const names = [...resolution.localsOf(scope)];
+      const locals = new Map(names.map(({ text }): [string, Entity] => [text, { name: text, kind: "unknown", owner }]));
+      this.funcs.push({ extent: this.extentOf(opener), locals });
+      return { nodes: scope.nodes, locals };
+    });
+    const seen = new Set(compiled.flatMap(({ nodes }) => nodes));
+    return [...compiled, ...syntax.bodies.map(({ nodes }) => ({ nodes: nodes.filter((node) => !seen.has(node)) }))];
+  }
+
+  private extentOf(node: DefineNode | RecordNode): Span {
+    const first = node.idToken ?? node.token;
+    const { source, start } = first;
+    const closer = this.closers.get(node);
+    if (!closer) return { source, start, end: source.text.length };
+    return closer.source === source && closer.end >= first.end ? { source, start, end: closer.end } : first;
+  }
+
+  private entityOf({ text }: Name, locals?: Locals): Entity {
+    return locals?.get(text) ?? obtain(this.globals, text, (): Entity => ({ name: text, kind: "unknown" }));
+  }
+
+  private define(node: DefineNode | RecordNode): void {
+    const { name, idToken } = node;
+    if (!name || !idToken) return;
+    if (idToken.isLibrary) {
+      this.globals.set(name.text, { ...this.builtin(name.text), name: name.text, kind: kindOf(node), isBuiltin: true });
+      return;
     }
-    for (const use of this.uses) if (use.taker !== undefined) this.declare(use);
-    // An id that is only passed on can still become a variable, in the code that gets it.
-    for (const use of this.uses)
-      if (use.taker === "" && this.entityOf(use).kind === "unknown") this.entityOf(use).kind = "variable";
-    for (const use of this.uses) if (use.taker === undefined) this.refer(use);
+    const entity = this.entityOf(name);
+    entity.kind = kindOf(node);
+    entity.extent ??= this.extentOf(node);
+    this.mentions.add(partOf(idToken, 1), entity, true);
   }
 
-  private collect(tokens: readonly Token[]): void {
-    const known = new Set<string>();
-    const open: (Frame | undefined)[] = [];
-    let frame: Frame | undefined;
-    for (const [at, token] of tokens.entries()) {
-      const { text } = token;
-      if (DEFINES.has(text)) {
-        const last = this.uses.at(-1);
-        const id = last?.token === tokens[at - 1] && last?.taker === text ? last : undefined;
-        open.push(frame);
-        frame = { keyword: text, name: id?.name, outer: frame, extent: id?.token ?? token, locals: new Map() };
-        this.frames.push(frame);
-        if (id) id.opens = frame;
-      } else if (OPENERS.has(text)) open.push(frame);
-      else if (text === "end" || text === "]") {
-        const outer = open.pop();
-        if (frame && outer !== frame) this.close(frame, token, token.end);
-        frame = outer;
-      } else if (text[0] === "$" && text.length > 1) {
-        known.add(text.slice(1));
-        this.uses.push({ token, name: text.slice(1), frame, taker: this.takerOf(tokens[at + 1], frame) });
-      } else if (!coreWords().has(text) && !isDelimited(token) && readNumber(text) === undefined) {
-        const dot = known.has(text) ? -1 : text.indexOf(".");
-        if (dot > 0 && known.has(text.slice(0, dot))) {
-          this.uses.push({ token, name: text.slice(0, dot), frame, member: text.slice(dot + 1) });
-        } else this.uses.push({ token, name: text, frame });
-      }
+  /** Members, and the place that first binds each variable. */
+  private declareIn({ nodes, locals }: Stretch): void {
+    const records: (Name | undefined)[] = [];
+    for (const node of nodes) {
+      if (node.kind === "struct" || node.kind === "enum") records.push(node.name);
+      else if (node.kind === "end" && isDefinition(node.opener)) records.pop();
+      if (!takesId(node) || !node.name || !node.idToken) continue;
+      if (node.kind === "member") this.declareMember(records.at(-1), node.name, node.idToken);
+      if (!bindsVariable(node) || node.idToken.isLibrary) continue;
+      const entity = this.entityOf(node.name, locals);
+      if (entity.kind !== "unknown") continue;
+      entity.kind = "variable";
+      this.mentions.add(partOf(node.idToken, 1), entity, true);
     }
-    for (; frame; frame = frame.outer) this.close(frame, frame.extent, frame.extent.source.text.length);
   }
 
-  private close(frame: Frame, { source }: Span, end: number): void {
-    const { start } = frame.extent;
-    if (source === frame.extent.source && end >= frame.extent.end) frame.extent = { source, start, end };
+  private declareMember(record: Name | undefined, { text }: Name, idToken: Token): void {
+    if (!record) return;
+    const member: Entity = { name: text, kind: "member", owner: this.entityOf(record), isBuiltin: idToken.isLibrary };
+    const entity = obtain(this.members, `${record.text}.${text}`, () => member);
+    if (!idToken.isLibrary) this.mentions.add(partOf(idToken, 1), entity, true);
   }
 
-  private takerOf(next: Token | undefined, frame?: Frame): string {
-    if (!next) return "";
-    if (next.text === "member" && frame?.name === undefined) return "";
-    const takesId = (effect = ""): boolean => /\bid --/.test(effect);
-    if (takesId(coreWords().get(next.text)?.effect)) return next.text;
-    const written = textOf(next);
-    return written !== next.text && takesId(this.builtin(written)?.effect) ? written : "";
-  }
-
-  private entityOf({ name, frame, token }: Use): Entity {
-    const make = (owner?: Entity): Entity =>
-      token.isLibrary
-        ? { kind: "word", ...this.builtin(name), name, isBuiltin: true }
-        : { name, kind: "unknown", owner };
-    if (!frame || this.shared.has(name)) return obtain(this.globals, name, make);
-    return obtain(frame.locals, name, () => make(this.globals.get(frame.name ?? "")));
-  }
-
-  private declare(use: Use): void {
-    const { token, name, frame, taker = "", opens } = use;
-    let entity: Entity;
-    let isDefinition = true;
-    if (taker === "member") {
-      const member: Entity = {
-        name,
-        kind: "member",
-        owner: this.globals.get(frame?.name ?? ""),
-        isBuiltin: token.isLibrary,
-      };
-      entity = obtain(this.members, `${frame?.name}.${name}`, () => member);
-    } else {
-      entity = this.entityOf(use);
-      if (opens) entity.extent ??= opens.extent;
-      else isDefinition = BINDERS.has(taker) && entity.kind === "unknown";
-      if (isDefinition) entity.kind = DEFINES.get(taker) ?? "variable";
-    }
-    if (!token.isLibrary) this.mentions.add(partOf(token, 1), entity, isDefinition);
-  }
-
-  private refer(use: Use): void {
-    const { token, name, member, frame } = use;
-    if (token.isLibrary) return;
-    const isKnown = this.globals.has(name) || frame?.locals.has(name);
-    const host = isKnown ? undefined : this.builtin(name);
-    this.mentions.add(partOf(token, 0, name.length), host ?? this.entityOf(use));
-    if (member === undefined) return;
-    const entity =
-      this.members.get(token.text) ?? obtain(this.globals, member, (): Entity => ({ name: member, kind: "unknown" }));
-    this.mentions.add(partOf(token, name.length + 1), entity);
+  private refer(node: Node, locals?: Locals): void {
+    const { token } = node;
+    if (token.isLibrary || node.kind === "member" || !("name" in node) || !node.name) return;
+    const { name } = node;
+    const entity = this.entityOf(name, locals);
+    if (node.kind === "id") {
+      // An id that is only passed on can still become a variable, in the code that gets it.
+      if (entity.kind === "unknown") entity.kind = "variable";
+      this.mentions.add(partOf(token, 1), entity);
+    } else if (node.kind === "access") {
+      const { length } = name.text;
+      this.mentions.add(partOf(token, 0, length), entity);
+      this.mentions.add(
+        partOf(token, length + 1),
+        this.members.get(token.text) ?? { name: node.member.text, kind: "unknown" },
+      );
+    } else if (takesId(node) && node.idToken) this.mentions.add(partOf(node.idToken, 1), entity);
+    else if (token.text === name.text) this.mentions.add(token, entity);
   }
 }

@@ -40,7 +40,7 @@ class SabrIndex implements Index, Watcher {
   private readonly macros = new Map<string, Entity>();
   private readonly localMacros = new Map<object, Map<string, Entity>>();
   private readonly sources: Set<Source>;
-  private readonly names = new RunTimeNames(this.found, (name) => this.provided.get(name));
+  private readonly names: RunTimeNames;
 
   constructor(
     private readonly main: Source,
@@ -48,7 +48,8 @@ class SabrIndex implements Index, Watcher {
   ) {
     this.sources = new Set([main]);
     this.provided = new Map([...hostEntities(options), ...builtins(LIBRARIES.std().words, "word")]);
-    this.names.read(preprocess(main, { ...options, echo: undefined }, this));
+    const tokens = preprocess(main, { ...options, echo: undefined }, this);
+    this.names = new RunTimeNames(main, tokens, this.found, (name) => this.provided.get(name));
     for (const source of this.sources) this.readTheRest(source);
   }
 
@@ -78,9 +79,9 @@ class SabrIndex implements Index, Watcher {
   }
 
   visibleAt(offset: number): Map<string, Entity> {
-    const { globals, members, frames } = this.names;
-    const frame = frames.findLast(({ extent }) => extent.source === this.main && covers(extent, offset));
-    const all = [members, frame?.locals ?? [], globals, this.provided, this.macros, this.reserved];
+    const { globals, members, funcs } = this.names;
+    const func = funcs.findLast(({ extent }) => extent.source === this.main && covers(extent, offset));
+    const all = [members, func?.locals ?? [], globals, this.provided, this.macros, this.reserved];
     return new Map(all.flatMap((table) => [...table]).filter(([, { kind }]) => kind !== "unknown"));
   }
 
