@@ -7,9 +7,9 @@ import { createProtocolConnection } from "vscode-languageserver/node";
 import { binOf, folderWith } from "../command.ts";
 
 /** Starts the built server in a folder with these files, and talks to it as an editor does until the test ends. */
-export async function startEditor(files = {}, capabilities = {}) {
+export async function startEditor(files = {}, capabilities = {}, bin = binOf("fabris")) {
   const folder = folderWith(files);
-  const server = spawn(process.execPath, [binOf("fabris"), "lsp", "--stdio"], {
+  const server = spawn(process.execPath, [bin, "lsp", "--stdio"], {
     cwd: folder,
     stdio: ["pipe", "pipe", "inherit"],
   });
