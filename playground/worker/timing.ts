@@ -39,7 +39,7 @@ export function time({
 }): Timing | { readonly fault: FaultReport } {
   try {
     const executable = new Executable(compileDraft(draft), { engine });
-    executable.build("top", false);
+    executable.build("top", { metered: false });
     const start = performance.now();
     const timings: Timing[] = [];
     do {

@@ -1,7 +1,13 @@
 import type { Site } from "../bytecode/frames.ts";
-import type { Program } from "../bytecode/program.ts";
+import type { Instruction, Program } from "../bytecode/program.ts";
 import type { Linker } from "../runtime/linker.ts";
 import type { FunctionHandle, Signature } from "../wasm/function-builder.ts";
+
+/**
+ * Whether the host may unwind the instruction to wait, and later enter at it again. It must then run in an interpreter,
+ * with no optimised code under it on the host's stack. Two with the same key give the same answers.
+ */
+export type MayWait = ((instruction: Instruction) => boolean) & { readonly key: string };
 
 export interface Job {
   readonly program: Program;
@@ -10,6 +16,8 @@ export interface Job {
   readonly entries: readonly number[];
   /** Makes `opt` start any program in its interpreter, and compile what has run this often. It is for tests. */
   readonly hotCount?: number;
+  /** Absent if nothing waits. The dispatch strategies need not ask: they can wait at any instruction that `waits`. */
+  readonly mayWait?: MayWait;
 }
 
 /** (position): runs from there, with `sp` and `fp` as the registers give them, until a return to the outside. */

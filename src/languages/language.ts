@@ -1,6 +1,7 @@
 import type { Program } from "../bytecode/program.ts";
 import type { Executable } from "../machine/executable.ts";
 import type { Machine, MachineOptions } from "../machine/machine.ts";
+import { finish, finishAsync, type Task } from "../machine/waiting.ts";
 import { Fault } from "../source/diagnostic.ts";
 import { withPastedCharacter } from "../source/pasted.ts";
 import type { Source } from "../source/source.ts";
@@ -62,12 +63,20 @@ export interface FrontEnd {
   compile(source: Source, options: CompileOptions): Program;
   /** Makes a machine with the language's own services, and runs the program to its end. Throws a `Fault`. */
   start(executable: Executable, options: MachineOptions): Machine;
+  /** The same, and the program may wait for its input and its services. */
+  startAsync(executable: Executable, options: MachineOptions): Promise<Machine>;
+}
+
+interface FrontEndDefinition extends Pick<FrontEnd, "compile"> {
+  /** Does what `start` says, and yields whatever its machines wait for. */
+  launch(executable: Executable, options: MachineOptions): Task<Machine>;
 }
 
 /** Adds what all front ends share: a fault while compiling names the pasted character that may have caused it. */
-export function defineFrontEnd({ compile, ...rest }: FrontEnd): FrontEnd {
+export function defineFrontEnd({ compile, launch }: FrontEndDefinition): FrontEnd {
   return {
-    ...rest,
+    start: (executable, options) => finish(launch(executable, options)),
+    startAsync: async (executable, options) => finishAsync(launch(executable, { ...options, canWait: true })),
     compile(source, options) {
       try {
         return compile(source, options);

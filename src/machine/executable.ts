@@ -1,6 +1,6 @@
 import { layoutOf, type Site } from "../bytecode/frames.ts";
 import type { Program } from "../bytecode/program.ts";
-import type { Engine, Generated, Job, WarmUp } from "../engines/engine.ts";
+import type { Engine, Generated, Job, MayWait, WarmUp } from "../engines/engine.ts";
 import { ENGINES, type EngineName } from "../engines/engines.ts";
 import type { Depth } from "../engines/optimizer/convention.ts";
 import { countingInterpreter, hotSpotEngine } from "../engines/optimizer/tiering.ts";
@@ -26,6 +26,16 @@ export type Part = "top" | "words" | "bridge" | "interpreter" | "allocate" | "fr
 
 type HotSpot = `${Depth} ${number}`;
 
+/** What a run asks of its code. It may differ from one call of a machine to the next. */
+export interface Mode {
+  readonly metered: boolean;
+  readonly mayWait?: MayWait;
+}
+
+export function keyOf(part: Part, { metered, mayWait }: Mode): string {
+  return `${part} ${metered} ${mayWait?.key}`;
+}
+
 /** A compiled module, and what its host needs to start it and to read its faults. */
 export interface Build {
   readonly module: WebAssembly.Module;
@@ -37,7 +47,7 @@ export interface Build {
 
 /** A program and an engine. Any number of machines share it. Each of its modules is built when one first needs it. */
 export class Executable {
-  private readonly builds = [new Map<Part, Build>(), new Map<Part, Build>()];
+  private readonly builds = new Map<string, Build>();
 
   constructor(
     readonly program: Program,
@@ -45,21 +55,22 @@ export class Executable {
     readonly layout: Layout = layoutOf(program),
   ) {}
 
-  build(part: Part, metered: boolean): Build {
-    const builds = this.builds[Number(metered)];
-    let build = builds.get(part);
+  build(part: Part, mode: Mode): Build {
+    const { metered, mayWait } = mode;
+    const key = keyOf(part, mode);
+    let build = this.builds.get(key);
     if (!build) {
       const { program } = this;
       const linker = new Linker(this.layout, program.causes, metered);
       const routines = new Set(part === "words" ? program.words.values() : [0]);
       const entries = [...routines].map((routine) => program.routines[routine].start);
       const { hotCount, timeoutMs } = this.options;
-      const generate = (): Generated => this.engineFor(part)({ program, linker, entries, hotCount });
+      const generate = (): Generated => this.engineFor(part)({ program, linker, entries, hotCount, mayWait });
       const { source } = program.routines[0].span;
       const { enter, image, sites = [], warmUp } = withinTime(timeoutMs, source, generate);
       linker.module.export("enter", enter);
       build = { module: new WebAssembly.Module(linker.module.encode()), causes: linker.causes, sites, image, warmUp };
-      builds.set(part, build);
+      this.builds.set(key, build);
     }
     return build;
   }

@@ -30,6 +30,8 @@ export interface Host {
   write(descriptor: number, bytes: Uint8Array): void;
   /** Waits for input, and gives the number of bytes read: 0 at the end. */
   read(into: Uint8Array): number;
+  /** If `read` has nothing to give yet, not even the end, gives a promise for when it has. The run must be one that can wait. */
+  awaitInput?(): Promise<unknown> | undefined;
   /** Milliseconds from any fixed moment. */
   now(): number;
   /** Whether output is passed on at each line end. */

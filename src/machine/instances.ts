@@ -2,7 +2,7 @@ import type { Site } from "../bytecode/frames.ts";
 import { gatewayTo, type HostFunctions } from "../runtime/gateway.ts";
 import { IMPORT_MODULE } from "../runtime/imports.ts";
 import type { Cause } from "../runtime/operations.ts";
-import type { Build, Executable, Part } from "./executable.ts";
+import { type Build, type Executable, keyOf, type Mode, type Part } from "./executable.ts";
 import type { Memory } from "./memory.ts";
 
 /** What running code needs of its machine. */
@@ -20,14 +20,14 @@ interface Instance extends Build {
 
 /** The modules that work on one machine's memory. Each is instantiated when it is first needed. */
 export class Instances {
-  private readonly byPart: Partial<Record<Part, Instance>> = {};
+  private readonly byKey = new Map<string, Instance>();
+  private mode: Mode = { metered: false };
   /** The instance that runs, or ran last. */
   private current?: Instance;
 
   constructor(
     private readonly executable: Executable,
     private readonly memory: Memory,
-    private readonly metered: boolean,
     private readonly runtime: Runtime,
   ) {}
 
@@ -37,7 +37,8 @@ export class Instances {
   }
 
   /** Readies the code that runs the routine. */
-  select(routine: number): void {
+  select(routine: number, mode: Mode): void {
+    this.mode = mode;
     const instance = this.instanceOf(routine === 0 ? "top" : "words");
     if (instance !== this.current) this.placeImage(instance);
     this.current = instance;
@@ -49,22 +50,23 @@ export class Instances {
   }
 
   useHeap(action: "allocate" | "free", argument: number): number {
-    return this.instanceOf(action).enter(argument);
+    return this.instanceOf(action, { metered: false }).enter(argument);
   }
 
   private placeImage({ image }: Build): void {
     if (image) new Int32Array(this.memory.wasm.buffer, this.memory.layout.code).set(image);
   }
 
-  private instanceOf(part: Part): Instance {
-    const instance = this.byPart[part] ?? this.instantiate(part);
-    this.byPart[part] = instance;
+  private instanceOf(part: Part, mode = this.mode): Instance {
+    const key = keyOf(part, mode);
+    const instance = this.byKey.get(key) ?? this.instantiate(part, mode);
+    this.byKey.set(key, instance);
     return instance;
   }
 
-  private instantiate(part: Part): Instance {
+  private instantiate(part: Part, mode: Mode): Instance {
     const { runtime } = this;
-    const build = this.executable.build(part, this.metered && part !== "allocate" && part !== "free");
+    const build = this.executable.build(part, mode);
     const fallback = part.startsWith("deep") ? "interpreter" : "bridge";
     const hotSpots: Record<number, Instance> = {};
     const functions: HostFunctions = {

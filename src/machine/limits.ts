@@ -21,6 +21,8 @@ export const SERVICE_FUEL = 50;
 export class Meter {
   private fuelLeft: number;
   private readonly deadline?: number;
+  /** All that the code has been given or has overdrawn. */
+  private handedOut = 0;
 
   constructor(
     private readonly limits: Limits,
@@ -33,19 +35,35 @@ export class Meter {
   /** Pays off what the code has overdrawn. Gives its next slice, or the reason why it must stop. */
   refuel(overdrawn: number): number | string {
     if (overdrawn > this.fuelLeft) return `out of fuel: the limit is ${this.limits.fuel}`;
+    const reason = this.lateness();
+    if (reason) return reason;
     this.fuelLeft -= overdrawn;
-    return this.lateness() ?? this.takeSlice();
+    this.handedOut += overdrawn;
+    return this.takeSlice();
   }
 
   takeSlice(): number {
     const slice = Math.min(this.deadline === undefined ? SLICE : TIMED_SLICE, this.fuelLeft);
     this.fuelLeft -= slice;
+    this.handedOut += slice;
     return slice;
+  }
+
+  /** The code has that much of its slice left, which may be less than none. */
+  fuelUsed(unspent: number): number {
+    return Math.min(this.handedOut - unspent, this.handedOut + this.fuelLeft);
+  }
+
+  msLeft(): number {
+    return this.deadline === undefined ? Number.POSITIVE_INFINITY : this.deadline - this.host.now();
   }
 
   /** The reason to stop, if the time is up. */
   lateness(): string | undefined {
-    if (this.deadline === undefined || this.host.now() <= this.deadline) return undefined;
+    return this.msLeft() < 0 ? this.outOfTime() : undefined;
+  }
+
+  outOfTime(): string {
     return `out of time: the limit is ${(this.limits.timeoutMs ?? 0) / 1000} s`;
   }
 }

@@ -1,23 +1,47 @@
 import { OUTSIDE, positionOf } from "../bytecode/frames.ts";
 import type { Program } from "../bytecode/program.ts";
+import type { MayWait } from "../engines/engine.ts";
 import { DEFAULT_MEMORY_BYTES, MOST_MEMORY_BYTES } from "../runtime/limits.ts";
 import { causeOf, Fault } from "../source/diagnostic.ts";
-import type { Executable } from "./executable.ts";
+import type { Executable, Mode } from "./executable.ts";
 import { type Host, HostError } from "./host.ts";
 import { Instances, type Runtime } from "./instances.ts";
 import { type Limits, Meter, SERVICE_FUEL } from "./limits.ts";
 import { initialBytes, Memory } from "./memory.ts";
 import { type Activation, activations, faultIn, spellOut } from "./report.ts";
 import { Streams } from "./streams.ts";
+import {
+  abortion,
+  interruptible,
+  LONGEST_WITHOUT_TURN_MS,
+  mayWaitIn,
+  nextTurn,
+  restartable,
+  type Signal,
+  type Task,
+  Wait,
+} from "./waiting.ts";
 
 /** A function of the host's that a program calls by name. It finds its cells through `input`, and sets `output`. */
-export type Service = (machine: Machine) => void;
+export interface Service {
+  (machine: Machine): void;
+  /** One that reads the input is run again after a wait, so it changes nothing before its last read. */
+  readonly waitsFor?: "input" | "result";
+}
 
-export interface MachineOptions {
+/** What may differ from one run of a machine to the next. */
+export interface RunOptions {
+  readonly limits?: Limits;
+  /** Without this, having to wait is a fault. */
+  readonly canWait?: boolean;
+  /** Ends a wait with a fault. */
+  readonly signal?: Signal;
+}
+
+export interface MachineOptions extends RunOptions {
   readonly host: Host;
   /** The first is the program's own name. */
   readonly args?: readonly string[];
-  readonly limits?: Limits;
   readonly services?: ReadonlyMap<string, Service>;
   /** Goes on with this one's memory and clock. Its layout must have the same areas. */
   readonly heirOf?: Machine;
@@ -25,6 +49,9 @@ export interface MachineOptions {
 
 /** Unwinds the running code when a program ends itself. */
 const EXIT = Symbol("exit");
+
+/** Far from wrapping the register. */
+const MOST_DEBT = -(2 ** 30);
 
 export const HOST_STACK_EXHAUSTED = "the host's own stack is exhausted";
 
@@ -41,10 +68,16 @@ export class Machine {
   readonly host: Host;
   /** Set if the last run ended by `exit`. */
   exitCode?: number;
+  /** Also while it waits. */
   isRunning = false;
-  private readonly limits: Limits;
+  /** Those of the current run, or the last. */
+  options: RunOptions;
+  private readonly plain: RunOptions;
   private readonly services: readonly Service[];
-  private readonly metered: boolean;
+  private readonly mayWait?: MayWait;
+  private mode: Mode = { metered: false };
+  /** What is left to do of the service that has waited. */
+  private continuation?: Service;
   private readonly instances: Instances;
   private meter?: Meter;
   private hasTakenOver = false;
@@ -52,18 +85,19 @@ export class Machine {
 
   constructor(
     readonly executable: Executable,
-    { host, args = [], limits = {}, services, heirOf }: MachineOptions,
+    { host, args = [], limits = {}, canWait, signal, services, heirOf }: MachineOptions,
   ) {
     const { program, layout } = executable;
     this.program = program;
     this.host = host;
-    this.limits = limits;
+    this.options = { limits, canWait, signal };
+    this.plain = { limits };
     this.startTime = heirOf?.startTime ?? host.now();
     const refuse = (message: string): never => {
       throw this.faultAtTop(message);
     };
-    this.services = program.services.map(
-      (name) => services?.get(name) ?? refuse(`the host does not supply \`${name}\``),
+    this.services = program.services.map((name) =>
+      restartable(services?.get(name) ?? refuse(`the host does not supply \`${name}\``)),
     );
     const encodedArgs = args.map((text) => new TextEncoder().encode(text));
     const limit = Math.min(limits.memoryBytes ?? DEFAULT_MEMORY_BYTES, MOST_MEMORY_BYTES);
@@ -74,41 +108,80 @@ export class Machine {
     } catch (error) {
       throw error instanceof RangeError ? refuse("out of memory: the host has no room for another machine") : error;
     }
-    this.streams = new Streams(this.memory, host, () =>
-      this.fault(`too much output: the limit is ${limits.outputBytes} bytes`),
+    this.streams = new Streams(
+      this.memory,
+      host,
+      () => this.fault(`too much output: the limit is ${this.options.limits?.outputBytes} bytes`),
+      (arrival) => {
+        const wait = new Wait(arrival.then(() => undefined));
+        this.requireWaiting("the input");
+        throw wait;
+      },
     );
-    this.metered = limits.fuel !== undefined || limits.timeoutMs !== undefined;
-    this.instances = new Instances(executable, this.memory, this.metered, this.runtime());
+    this.mayWait = mayWaitIn(this.services, host.awaitInput !== undefined);
+    this.instances = new Instances(executable, this.memory, this.runtime());
   }
 
   /** Runs the top level, or a word, on the stack as it is and with fresh limits. After a fault or an exit the stack is empty. */
-  run(routine = 0): void {
-    this.prepare(routine);
+  run(routine = 0, options = this.plain): void {
+    this.prepare(routine, options);
     this.resume();
   }
 
-  /** Does all of `run` that comes before the first instruction. */
-  prepare(routine: number): void {
-    const position = positionOf(this.program.routines[routine].start);
-    this.instances.select(routine);
-    this.exitCode = undefined;
-    if (!this.hasTakenOver) this.renewLimits();
-    this.hasTakenOver = false;
-    this.standAt(position);
+  /** Like `run`, and yields what the machine waits for. */
+  *running(routine = 0, options = this.options): Task<void> {
+    const { signal } = options;
+    this.prepare(routine, options);
+    if (signal?.aborted) this.stop(abortion(signal));
+    let lastTurn = this.host.now();
+    for (let wait = this.resume(); wait; wait = this.resume()) {
+      try {
+        this.streams.flush();
+        this.continuation = (yield interruptible(wait.until, signal, this.meter)) as Service | undefined;
+        if (signal && this.host.now() - lastTurn > LONGEST_WITHOUT_TURN_MS) {
+          yield interruptible(nextTurn(), signal);
+          lastTurn = this.host.now();
+        }
+      } catch (error) {
+        this.stop(error);
+        return;
+      }
+    }
   }
 
-  /** Goes on from the register `position`: after `prepare`, or where an engine that can pause has done so. */
-  resume(): void {
+  /** Does all of `run` that comes before the first instruction. */
+  prepare(routine: number, options = this.plain): void {
+    const { limits = {}, canWait } = options;
+    const metered = limits.fuel !== undefined || limits.timeoutMs !== undefined;
+    const mayWait = canWait ? this.mayWait : undefined;
+    if (metered !== this.mode.metered || mayWait !== this.mode.mayWait) this.mode = { metered, mayWait };
+    this.options = options;
+    this.instances.select(routine, this.mode);
+    this.exitCode = undefined;
+    this.continuation = undefined;
+    this.streams.canRewind = mayWait !== undefined && this.host.awaitInput !== undefined;
+    if (!this.hasTakenOver) this.renewLimits(limits);
+    this.hasTakenOver = false;
+    this.standAt(positionOf(this.program.routines[routine].start));
+  }
+
+  /** Goes on from the register `position`: after `prepare`, a wait, or a pause of an engine that can pause. */
+  resume(): Wait | undefined {
     this.isRunning = true;
     try {
       this.instances.enter(this.memory.get("position"));
     } catch (error) {
-      this.memory.depth = 0;
-      if (error !== EXIT) throw this.asFault(error);
-    } finally {
-      this.isRunning = false;
-      this.streams.flush();
+      if (error instanceof Wait) return error;
+      this.stop(error);
     }
+    this.isRunning = false;
+    this.streams.flush();
+    return undefined;
+  }
+
+  /** That of the current run or the last, if it was counted. */
+  get fuelUsed(): number | undefined {
+    return this.meter?.fuelUsed(this.memory.get("fuel"));
   }
 
   /** Works on the heap for the host: gives a block of that size, or frees the one at that address. 0 is a refusal. */
@@ -155,8 +228,16 @@ export class Machine {
     if (!this.meter) return;
     const left = this.memory.get("fuel") - fuel;
     const next = left < 0 ? this.meter.refuel(-left) : left;
+    // The debt stays, so that a host word cannot go on by catching the fault.
+    this.memory.set("fuel", typeof next === "string" ? Math.max(left, MOST_DEBT) : next);
     if (typeof next === "string") throw this.fault(next);
-    this.memory.set("fuel", next);
+  }
+
+  /** Faults unless the running instruction can be unwound to wait. */
+  requireWaiting(what: string): void {
+    const [{ pc }] = this.calls();
+    if (this.mode.mayWait?.(this.program.code[pc])) return;
+    throw this.fault(`this run cannot wait for ${what}`, "`runAsync`, `startAsync` and `callAsync` can");
   }
 
   exit(status: number): never {
@@ -178,12 +259,21 @@ export class Machine {
     memory.setCallerOf(0, OUTSIDE);
   }
 
-  private renewLimits(): void {
-    if (this.metered) {
-      this.meter = new Meter(this.limits, this.host);
-      this.memory.set("fuel", this.meter.takeSlice());
+  /** Ends the run, and throws unless the program has exited. */
+  private stop(error: unknown): void {
+    this.isRunning = false;
+    this.memory.depth = 0;
+    try {
+      if (error !== EXIT) throw this.asFault(error);
+    } finally {
+      this.streams.flush();
     }
-    this.streams.allowOutput(this.limits.outputBytes ?? Number.POSITIVE_INFINITY);
+  }
+
+  private renewLimits(limits: Limits): void {
+    this.meter = this.mode.metered ? new Meter(limits, this.host) : undefined;
+    if (this.meter) this.memory.set("fuel", this.meter.takeSlice());
+    this.streams.allowOutput(limits.outputBytes ?? Number.POSITIVE_INFINITY);
   }
 
   /** No fuel tells how long the host has taken, so the clock is read after each of its functions. */
@@ -217,8 +307,10 @@ export class Machine {
       clock: () => 1000 * (host.now() - this.startTime),
       refuel: () => this.charge(0),
       service: (index) => {
+        const service = this.continuation ?? this.services[index];
+        this.continuation = undefined;
         this.charge(SERVICE_FUEL);
-        this.timed(this.services[index](this));
+        this.timed(service(this));
       },
     };
   }

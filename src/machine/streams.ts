@@ -1,17 +1,29 @@
 import { BUFFER_BYTES } from "../runtime/layout.ts";
 import { LINE_END, STDOUT } from "../runtime/output.ts";
-import type { Host } from "./host.ts";
+import { type Host, HostError } from "./host.ts";
 import type { Memory } from "./memory.ts";
+
+/** In `inputMark` once the instruction that set it has had the buffer filled. */
+const NO_MARK = -1;
 
 /** The host's side of the two buffers in a machine's memory. */
 export class Streams {
+  /** Whether the instructions that read can be run again. Only then is what they take recorded. */
+  canRewind = false;
   private outputLeft = Number.POSITIVE_INFINITY;
+  /** The pieces that the running instruction has used up. An empty one is an end of the input. */
+  private taken: Uint8Array[] = [];
+  private takenBytes = 0;
+  /** What an instruction had taken when it had to wait, the last piece first. */
+  private replay: Uint8Array[] = [];
 
   constructor(
     private readonly memory: Memory,
     private readonly host: Host,
     /** Makes the fault for output past the limit. */
     private readonly tooMuchOutput: () => Error,
+    /** Unwinds the running instruction. */
+    private readonly wait: (until: Promise<unknown>) => never,
   ) {}
 
   /** The buffer is empty. */
@@ -64,7 +76,17 @@ export class Streams {
   fill(): number {
     const { memory } = this;
     this.flush();
-    return this.host.read(memory.bytes.subarray(memory.layout.input, memory.layout.input + BUFFER_BYTES));
+    const buffer = memory.bytes.subarray(memory.layout.input, memory.layout.input + BUFFER_BYTES);
+    if (this.canRewind) this.record(buffer);
+    const piece = this.replay.pop();
+    if (piece) {
+      buffer.set(piece);
+      return piece.length;
+    }
+    const arrival = this.host.awaitInput?.();
+    if (!arrival) return this.host.read(buffer);
+    if (this.canRewind) this.rewind();
+    return this.wait(arrival);
   }
 
   /** For a service: the next byte of input, which stays unread, or -1 at the end. It does not see what was put back. */
@@ -84,6 +106,28 @@ export class Streams {
     const byte = this.peek();
     if (byte >= 0) this.memory.set("inputCursor", this.memory.get("inputCursor") + 1);
     return byte;
+  }
+
+  /** Keeps what the running instruction has taken of the buffer, which is about to be filled anew. */
+  private record(buffer: Uint8Array): void {
+    const { memory } = this;
+    const mark = memory.get("inputMark");
+    const piece = buffer.slice(Math.max(mark, 0), memory.get("inputEnd"));
+    if (mark === NO_MARK) this.taken.push(piece);
+    else [this.taken, this.takenBytes] = [piece.length > 0 ? [piece] : [], 0];
+    memory.set("inputMark", NO_MARK);
+    this.takenBytes += piece.length;
+    if (this.takenBytes > memory.get("memoryLimit") + BUFFER_BYTES) {
+      throw new HostError("out of memory: one read has taken more input than the memory could hold", "ENOMEM");
+    }
+  }
+
+  private rewind(): void {
+    const { memory } = this;
+    this.replay = this.taken.reverse();
+    this.taken = [];
+    for (const register of ["inputCursor", "inputStop", "inputEnd"] as const) memory.set(register, 0);
+    memory.set("pushback", memory.get("pushbackMark"));
   }
 
   private setStop(): void {

@@ -76,6 +76,7 @@ export function isCompiledAhead(program: Program): boolean {
 }
 
 export const tieredOptimizer: Engine = (job) => {
+  if (job.mayWait && job.program.code.some(job.mayWait)) return switchLoop(job);
   if (job.hotCount === undefined && isCompiledAhead(job.program)) return optimizer(job);
   return canRepeat(job.program) ? countingInterpreter(job) : switchLoop(job);
 };

@@ -8,9 +8,9 @@ export const frontEnd = defineFrontEnd({
     compiler.add(source);
     return compiler.assembler.finish();
   },
-  start(executable, options) {
+  *launch(executable, options) {
     const machine = new Machine(executable, options);
-    machine.run();
+    yield* machine.running();
     return machine;
   },
 });

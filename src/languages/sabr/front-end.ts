@@ -21,13 +21,13 @@ export const frontEnd = defineFrontEnd({
     if (!options.dynamicNames) fold(syntax);
     return generate(new Resolution(syntax, options.callable ?? false));
   },
-  start(executable, options) {
+  *launch(executable, options) {
     const files = new FileTable();
     const services = new Map([...(options.services ?? []), ...makeServices(files)]);
     const machine = new Machine(executable, { ...options, services });
     let staysOpen = false;
     try {
-      machine.run();
+      yield* machine.running();
       staysOpen = executable.program.words.size > 0;
     } finally {
       files.finish(machine, staysOpen);

@@ -4,5 +4,5 @@ import { Run } from "./runtime/run.ts";
 
 export const frontEnd = defineFrontEnd({
   compile,
-  start: (executable, options) => new Run(options).start(executable),
+  launch: (executable, options) => new Run(options).launch(executable),
 });

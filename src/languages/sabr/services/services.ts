@@ -9,6 +9,9 @@ import { readFloat, readInteger, readLine } from "./input.ts";
 import { type Action, libraryActions, MATH } from "./library.ts";
 import { serviceName } from "./naming.ts";
 
+/** The services that may read standard input. */
+const READERS = new Set(["geti", "getu", "getf", "read line", "File.read_utf8", "File.read_bytes", "call_bif"]);
+
 function coreActions(): Record<string, Action> {
   let line: Uint32Array | undefined;
   return {
@@ -71,5 +74,6 @@ export function makeServices(files: FileTable): [string, Service][] {
     ...Object.entries(MATH).map(([word, compute]) => [word, onFloat(compute)] as const),
     ...Object.entries(onStack),
   ];
+  for (const [word, service] of services) if (READERS.has(word)) Object.assign(service, { waitsFor: "input" });
   return services.map(([word, service]) => [serviceName(word), service]);
 }

@@ -2,6 +2,7 @@ import { OPS } from "../../../bytecode/table.ts";
 import type { Executable } from "../../../machine/executable.ts";
 import { HostError } from "../../../machine/host.ts";
 import { Machine, type MachineOptions } from "../../../machine/machine.ts";
+import type { Task } from "../../../machine/waiting.ts";
 import { DEFAULT_MEMORY_BYTES } from "../../../runtime/limits.ts";
 import { causeOf, Fault } from "../../../source/diagnostic.ts";
 import type { Span } from "../../../source/source.ts";
@@ -53,12 +54,12 @@ export class Run {
   }
 
   /** Gives the machine that ran last. */
-  start(executable: Executable): Machine {
+  *launch(executable: Executable): Task<Machine> {
     let machine = this.open(executable);
     try {
       for (let next: Machine | undefined = machine; next; next = this.follow(machine)) {
         machine = next;
-        machine.run();
+        yield* machine.running();
       }
       return machine;
     } catch (error) {
