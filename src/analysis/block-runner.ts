@@ -10,8 +10,11 @@ import { ANCHOR_DEPTH, type State } from "./state.ts";
 /** A greater count is left to the instruction's own loop. */
 const LARGEST_KNOWN_COUNT = 32;
 
-/** Evaluating takes most of the time, and one result of inputs that are partly unknown is known only by way of a 0. */
-function mayTell({ outputs, operands }: Operation, inputs: readonly (Expr | undefined)[]): boolean {
+/**
+ * Whether evaluating, which is slow, can show anything. With an unknown input, a single result is known only if another
+ * input is 0, as in a product.
+ */
+function isWorthEvaluating({ outputs, operands }: Operation, inputs: readonly (Expr | undefined)[]): boolean {
   if (inputs.every(Boolean) || operands.includes("local")) return true;
   return inputs.some((input) => input && (outputs > 1 || isConstant(input, 0n)));
 }
@@ -78,13 +81,13 @@ export class BlockRunner extends Evaluator {
       }
     }
     if (op.stack) state.spill(op.stack !== "reads");
-    const results = mayTell(op, inputs) && !op.stack ? this.evaluate(instruction, inputs) : [];
+    const results = isWorthEvaluating(op, inputs) && !op.stack ? this.evaluate(instruction, inputs) : [];
     for (let at = 0; at < op.outputs; at++) state.push(results[at]);
     return results[op.outputs];
   }
 }
 
-/** The number that a block's last instruction has taken on every visit. It never comes back, so that exploring ends. */
+/** The number that a block's last instruction has taken on every visit. Once it varies it stays unknown, so exploring ends. */
 export function settle(block: Block, value: Expr | undefined): number | undefined {
   const number = value && isConstant(value) ? Number(value.value) : null;
   block.selector = block.selector === undefined || block.selector === number ? number : null;

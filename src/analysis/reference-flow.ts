@@ -1,7 +1,9 @@
 // Follows references from where they are made to where they are called. It sees only the top of the stack, and takes all
 // of memory for one cell, so what it finds is a guess that must be tested as the program runs.
-import { continues, hasTarget, type Instruction } from "../bytecode/program.ts";
+import type { Operation, Storage } from "../bytecode/definition.ts";
+import type { Instruction } from "../bytecode/program.ts";
 import type { Outline } from "./outline.ts";
+import { successorsAt } from "./successors.ts";
 
 /** A set of indices in the program's table of references, as bits. */
 type References = bigint;
@@ -18,7 +20,7 @@ function indicesOf(references: References): number[] {
   return [...references.toString(2)].reverse().flatMap((bit, index) => (bit === "1" ? [index] : []));
 }
 
-class Flow {
+class ReferenceFlow {
   readonly callees = new Map<number, References>();
   hasGrown = false;
   /** Locals, variables, fields and memory. */
@@ -42,8 +44,9 @@ class Flow {
       const arriving = this.arrivals.get(pc);
       if (arriving) this.items = joined(this.items, arriving);
       this.step(pc, instruction);
-      if (hasTarget(instruction.op)) this.send(this.arrivals, instruction.a);
-      if (!continues(instruction.op)) this.items = [];
+      const successors = successorsAt(this.outline.program.code, pc);
+      for (const next of successors) if (next !== pc + 1) this.send(this.arrivals, next);
+      if (!successors.includes(pc + 1)) this.items = [];
     }
   }
 
@@ -52,39 +55,26 @@ class Flow {
     const routine = this.outline.routineIndexAt(pc);
     const inputs = Array.from({ length: op.inputs }, () => this.items.pop() ?? 0n).reverse();
     if (op.stack === "reshapes") this.items = [];
-    if (op.flow.includes("call")) {
-      if (op.inputs > 0) this.callees.set(pc, inputs[0]);
-      this.call(op.inputs > 0 ? indicesOf(inputs[0]).map((index) => references[index]) : [routines[a].start]);
+    if (op.isCall) {
+      if (op.isIndirect) this.callees.set(pc, inputs[0]);
+      this.call(op.isIndirect ? indicesOf(inputs[0]).map((index) => references[index]) : [routines[a].start]);
     }
-    if (op.flow === "return" || op.flow.startsWith("tail")) this.send(this.results, routine);
-    const outputs = op.shuffle?.map((from) => inputs[from]) ?? this.outputsOf(op.name, inputs, a, routine);
+    if (op.flow === "return" || op.isTail) this.send(this.results, routine);
+    const outputs = op.shuffle?.map((from) => inputs[from]) ?? this.outputsOf(op, inputs, a, routine);
     if (op.operands[0] === "reference") outputs[0] = 1n << BigInt(a);
     for (let at = 0; at < op.outputs; at++) this.items.push(outputs[at] ?? 0n);
   }
 
-  private outputsOf(name: string, [x, y]: Items, a: number, routine: number): Items {
-    const cell = name.startsWith("local") ? `${routine} ${a}` : name.startsWith("variable") ? `${a}` : "memory";
-    switch (name) {
-      case "local.get":
-      case "variable.get":
-      case "fetch":
-      case "pick":
-      case "aux.pop":
-        return [this.cells.get(cell) ?? 0n];
-      case "local.set":
-      case "variable.set":
-      case "store":
-      case "aux.push":
-        this.put(cell, x);
-        return [];
-      case "field.get":
-        return [x, this.cells.get(`field ${this.resumed} ${a}`) ?? 0n];
-      case "field.put":
-        for (const index of indicesOf(y)) this.put(`field ${index} ${a}`, x);
-        return [y];
-      default:
-        return [];
+  private outputsOf({ loads, stores }: Operation, [x, y]: Items, a: number, routine: number): Items {
+    const cellOf = (storage: Storage, closure = this.resumed): string =>
+      ({ local: `${routine} ${a}`, variable: `${a}`, field: `field ${closure} ${a}`, memory: "memory" })[storage];
+    if (loads) {
+      const loaded = this.cells.get(cellOf(loads)) ?? 0n;
+      return loads === "field" ? [x, loaded] : [loaded];
     }
+    if (stores === "field") for (const closure of indicesOf(y)) this.put(cellOf(stores, closure), x);
+    else if (stores) this.put(cellOf(stores), x);
+    return stores === "field" ? [y] : [];
   }
 
   private call(targets: readonly number[]): void {
@@ -120,7 +110,7 @@ function joined(first: Items, second: Items): Items {
 /** The references that were seen to reach each call through one, by its instruction. */
 export function findCallees(outline: Outline): Map<number, number[]> {
   const { length } = outline.program.code;
-  const flow = new Flow(outline);
+  const flow = new ReferenceFlow(outline);
   for (let steps = length; steps <= MOST_STEPS; steps += length) {
     flow.round();
     if (!flow.hasGrown) return new Map([...flow.callees].map(([pc, references]) => [pc, indicesOf(references)]));

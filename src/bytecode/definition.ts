@@ -30,6 +30,27 @@ export const MOST_COUNT = 1 << 24;
  */
 export type Flow = "next" | "jump" | "branch" | "call" | "tail-call" | "call-ref" | "tail-call-ref" | "return" | "stop";
 
+/** What follows from an instruction's flow. */
+interface FlowTraits {
+  readonly isCall: boolean;
+  /** The callee takes over the caller's frame. */
+  readonly isTail: boolean;
+  /** The callee is a reference from the stack. */
+  readonly isIndirect: boolean;
+}
+
+const NO_CALL: FlowTraits = { isCall: false, isTail: false, isIndirect: false };
+
+const CALL_TRAITS: Partial<Record<Flow, FlowTraits>> = {
+  call: { isCall: true, isTail: false, isIndirect: false },
+  "tail-call": { isCall: true, isTail: true, isIndirect: false },
+  "call-ref": { isCall: true, isTail: false, isIndirect: true },
+  "tail-call-ref": { isCall: true, isTail: true, isIndirect: true },
+};
+
+/** Where an item can be kept off the stack. Operand `a` says which local, variable or field. */
+export type Storage = "local" | "variable" | "field" | "memory";
+
 /** What an instruction's body can reach beyond its inputs. */
 export interface Step extends Operations {
   /** The operands, as i32s. They are constants in every engine that compiles. */
@@ -70,6 +91,9 @@ export interface Definition {
    * last read of the input, the body may change nothing else.
    */
   readonly waits?: boolean;
+  /** For one that only copies an item: where its last output comes from, or where its first input goes. */
+  readonly loads?: Storage;
+  readonly stores?: Storage;
   /** What it does to the items under its one input when that is this number, if that is a shuffle and no fault. */
   readonly whenKnown?: (input: number, a: number) => Shuffle | undefined;
   /** Gives the outputs. With no body, each output is the input of the same name. */
@@ -79,7 +103,7 @@ export interface Definition {
 export type Definitions = Readonly<Record<string, Definition>>;
 
 /** An entry of the instruction table. */
-export interface Operation extends Definition {
+export interface Operation extends Definition, FlowTraits {
   readonly name: string;
   readonly inputs: number;
   readonly outputs: number;
@@ -91,7 +115,8 @@ export interface Operation extends Definition {
 }
 
 export function complete(name: string, definition: Definition): Operation {
-  const { effect, operands = [], flow = "next", body, stack, fills, waits, whenKnown } = definition;
+  const { effect, operands = [], flow = "next", body, stack, fills, waits, loads, stores, whenKnown } = definition;
+  const { isCall, isTail, isIndirect } = CALL_TRAITS[flow] ?? NO_CALL;
   const [inputs, outputs] = effect.split("--").map((side): string[] => side.match(/\S+/g) ?? []);
   const places = outputs.map((output) => inputs.indexOf(output));
   return {
@@ -99,9 +124,14 @@ export function complete(name: string, definition: Definition): Operation {
     effect,
     operands,
     flow,
+    isCall,
+    isTail,
+    isIndirect,
     stack,
     fills,
     waits,
+    loads,
+    stores,
     whenKnown,
     inputs: inputs.length,
     outputs: outputs.length,

@@ -29,11 +29,12 @@ export const AUX_STACK = {
   "aux.push": {
     effect: "x --",
     fills: "aux",
+    stores: "memory",
     body(m, x) {
       pushAux(m, x);
     },
   },
-  "aux.pop": { effect: "-- x", body: (m) => [popAux(m)] },
+  "aux.pop": { effect: "-- x", loads: "memory", body: (m) => [popAux(m)] },
   "aux.depth": { effect: "-- depth", body: (m) => [convertU(m.cell, m.get("aux"))] },
   /** Drops what lies above that depth. */
   "aux.cut": {

@@ -90,11 +90,13 @@ export const CLOSURES = {
   },
   "field.get": {
     effect: "closure -- closure x",
+    loads: "field",
     operands: ["count"],
     body: (m, closure) => [closure, loadUser(m, m.cell, ...placeOfField(m, closure))],
   },
   "field.put": {
     effect: "x closure -- closure",
+    stores: "field",
     operands: ["count"],
     body(m, x, closure) {
       const [address, offset] = placeOfField(m, closure);

@@ -111,6 +111,7 @@ export const DEEP_STACK = {
   pick: {
     effect: "count -- item",
     stack: "reads",
+    loads: "memory",
     whenKnown: (count) => ({ inputs: count + 1, outputs: places(count + 2, (at) => at % (count + 1)) }),
     body: (m, count) => [loadItem(m, sub(sub(m.depth(), checkCount(m, count, 1, 1)), 1))],
   },

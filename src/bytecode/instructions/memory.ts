@@ -36,9 +36,10 @@ const freeCell: GeneratedHelper = {
 };
 
 export const MEMORY = {
-  fetch: { effect: "address -- x", body: (m, address) => [loadChecked(m, m.cell, address)] },
+  fetch: { effect: "address -- x", loads: "memory", body: (m, address) => [loadChecked(m, m.cell, address)] },
   store: {
     effect: "x address --",
+    stores: "memory",
     body(m, x, address) {
       storeChecked(m, m.cell, address, x);
     },

@@ -12,18 +12,20 @@ function variableAt(m: Step, index: Expr): Expr {
 }
 
 export const VARIABLES = {
-  "local.get": { effect: "-- x", operands: ["local"], body: (m) => [m.getLocal(m.a)] },
+  "local.get": { effect: "-- x", operands: ["local"], loads: "local", body: (m) => [m.getLocal(m.a)] },
   "local.set": {
     effect: "x --",
     operands: ["local"],
+    stores: "local",
     body(m, x) {
       m.setLocal(m.a, x);
     },
   },
-  "variable.get": { effect: "-- x", operands: ["variable"], body: (m) => [m.getVariable(m.a)] },
+  "variable.get": { effect: "-- x", operands: ["variable"], loads: "variable", body: (m) => [m.getVariable(m.a)] },
   "variable.set": {
     effect: "x --",
     operands: ["variable"],
+    stores: "variable",
     body(m, x) {
       m.setVariable(m.a, x);
     },

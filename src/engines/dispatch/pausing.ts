@@ -127,10 +127,10 @@ export const pausingEngine: Engine = ({ program, linker }) => {
           },
           onJump() {
             // The callee of a tail call has its caller's frame, but is deeper as the user sees it.
-            if (op.flow.startsWith("tail-call")) {
+            if (op.isTail) {
               code.if(eq(code.state.fp, code.control("frame")), () => code.setControl("frame", add(code.state.fp, -1)));
             }
-            if (op.flow.includes("call")) {
+            if (op.isCall) {
               code.if(ne(and(code.markAt(ip), MARK.trap), 0), () => {
                 code.setControl("frame", ANY_FRAME);
                 code.setControl("trapped", 1);
