@@ -15,6 +15,10 @@ export function fabrisCommand(...args) {
   return [process.execPath, FABRIS, "run", ...args];
 }
 
+export function emptyNodeJob() {
+  return { command: [process.execPath, scratchFile("empty.cjs", "")], expected: "" };
+}
+
 /** A contestant that runs the program itself, rather than a twin. `start` gives the command for a source file. */
 function ours(name, label, start) {
   return {
@@ -29,9 +33,12 @@ export function engine(name) {
   return ours(name, name, (source) => fabrisCommand("--engine", name, source));
 }
 
+export const OPT = engine("opt");
+export const SWITCH = engine("switch");
+
 /** Other ways to run on `opt`. Each may take `atMost` times as long as the plain command, in the mean. */
 export const VARIANTS = [
-  { ...ours("fuel", "opt with fuel", (source) => fabrisCommand("--fuel", AMPLE_FUEL, source)), atMost: 1.15 },
+  { ...ours("fuel", "opt with fuel", (source) => fabrisCommand("--fuel", AMPLE_FUEL, source)), atMost: 1.1 },
   {
     ...ours("library", "library, no V8 flag", (source, { language }) => [process.execPath, LIBRARY, language, source]),
     atMost: 1.2,
@@ -94,6 +101,8 @@ export const PYTHON = twin({
 });
 
 export const TWINS = [C, LUAJIT, GFORTH, PYTHON];
+
+export const RIVALS = [...VARIANTS, ...TWINS];
 
 /** Undefined if the twin's tool is not installed. */
 export function versionOf({ tool, versionFlag }) {

@@ -1,25 +1,48 @@
 // `npm run bench`. docs/performance.md explains the method.
 
 import { parseArgs } from "node:util";
+import { PAIRS, SHAPES } from "./cliffs.mjs";
+import { RIVALS } from "./contestants.mjs";
 import { BenchError, removeScratch } from "./measure.mjs";
 import { describeMachine, writeReport } from "./page.mjs";
+import { cliffs, shapes } from "./parts/cliffs.mjs";
 import { editor } from "./parts/editor.mjs";
 import { embedding } from "./parts/embedding.mjs";
 import { engines } from "./parts/engines.mjs";
+import { kernels } from "./parts/kernels.mjs";
 import { scaling } from "./parts/scaling.mjs";
-import { RIVALS, speed } from "./parts/speed.mjs";
+import { shortRuns } from "./parts/short-runs.mjs";
 import { startup } from "./parts/startup.mjs";
+import { wholeRuns } from "./parts/whole-runs.mjs";
 import { markdownOf, showProgress } from "./report.mjs";
-import { PROGRAMS } from "./suite.mjs";
+import { KERNELS, WORKLOADS } from "./suite.mjs";
 
-const PARTS = { speed, engines, startup, scaling, embedding, editor };
+const PARTS = {
+  whole: wholeRuns,
+  short: shortRuns,
+  cliffs,
+  shapes,
+  kernels,
+  engines,
+  startup,
+  scaling,
+  embedding,
+  editor,
+};
+
+/** What `--only` chooses from. */
+const ITEMS = { whole: WORKLOADS, short: WORKLOADS, cliffs: PAIRS, shapes: SHAPES, kernels: KERNELS };
 
 const names = (items) => items.map(({ name }) => name).join(", ");
 
 const HELP = `Usage: npm run bench -- [PART…] [options]
 
 Parts (all by default):
-  speed      The suite on opt, beside its twins in C, LuaJIT, Gforth and Python
+  whole      Whole runs of the workloads, less an empty Node script, beside their twins in C and LuaJIT
+  short      The workloads on small inputs, against an empty Node script and the switch engine
+  cliffs     Pairs of programs that differ by a small, innocent change
+  shapes     Small programs that are costly to optimise, against the switch engine
+  kernels    The kernels with start-up subtracted, beside their twins
   engines    Nested loops and Fibonacci on every engine, and Python
   startup    Hello world in each language, against an empty Node script
   scaling    Compile time and memory for 10,000 and 100,000 lines
@@ -27,13 +50,15 @@ Parts (all by default):
   editor     The language server's time to diagnostics for 5,000 lines
 
 Options:
-  --only A,B       speed: the programs whose names contain A or B, or whose language it is
-  --against A,B    speed: only these beside opt: ${names(RIVALS)}; or none
-  --size N         speed: this size, for one program
+  --only A,B       Only the programs whose names contain A or B, or whose language it is
+  --against A,B    whole, kernels: only these beside opt: ${names(RIVALS)}; or none
+  --size N         whole, kernels: this size, for one program
   --runs N         Take the best of N runs
   --cpu            Count processor time, not elapsed time: steadier on a busy machine
   --write          Put the tables and charts into docs/performance.md
-  -h, --help       Show this help`;
+  -h, --help       Show this help
+
+The Node that runs this is the one measured. Put another first on the PATH to measure that.`;
 
 const OPTIONS = {
   only: { type: "string" },
@@ -70,28 +95,33 @@ function count(flag, text) {
   return Number(text);
 }
 
-function optionsOf({ only, against, size, runs, cpu, write }) {
-  const programs = select(PROGRAMS, only, ({ name, language }, word) => name.includes(word) || language === word);
-  if (size !== undefined && programs.length > 1) throw new UsageError("--size needs --only to choose one program");
-  if (write && (only ?? against) !== undefined) {
+/** The parts to run, each with its options. */
+function plan(positionals, { only, against, size, runs, cpu, write }) {
+  const stray = positionals.find((part) => !Object.hasOwn(PARTS, part));
+  if (stray !== undefined) throw new UsageError(`"${stray}" is none of ${Object.keys(PARTS).join(", ")}`);
+  const isFiltered = (only ?? against) !== undefined;
+  if (write && isFiltered) {
     throw new UsageError("--write records the whole suite, so it cannot go with --only or --against");
   }
-  const rivals = against === "none" ? [] : select(RIVALS, against, ({ name }, word) => name === word);
-  return { programs, rivals, size: count("--size", size), runs: count("--runs", runs), cpu };
+  const parts = positionals.length > 0 ? positionals : isFiltered ? ["whole", "kernels"] : Object.keys(PARTS);
+  const offered = [...new Set(parts.flatMap((part) => ITEMS[part] ?? []))];
+  const chosen = select(offered, only, ({ name, language }, word) => name.includes(word) || language === word);
+  if (size !== undefined && chosen.length !== 1) throw new UsageError("--size needs --only to choose one program");
+  const rivals = against === "none" ? [] : against && select(RIVALS, against, ({ name }, word) => name === word);
+  const options = { rivals, size: count("--size", size), runs: count("--runs", runs), cpu };
+  return parts
+    .map((part) => ({ part, ...options, items: ITEMS[part]?.filter((item) => chosen.includes(item)) }))
+    .filter(({ items }) => items?.length !== 0);
 }
 
 function main(args) {
   const { values, positionals } = parse(args);
   if (values.help) return console.log(HELP);
-  const options = optionsOf(values);
-  const isFiltered = (values.only ?? values.against) !== undefined;
-  const parts = positionals.length > 0 ? positionals : isFiltered ? ["speed"] : Object.keys(PARTS);
-  const stray = parts.find((part) => !Object.hasOwn(PARTS, part));
-  if (stray !== undefined) throw new UsageError(`"${stray}" is none of ${Object.keys(PARTS).join(", ")}`);
+  const planned = plan(positionals, values);
 
   console.log(describeMachine());
-  const flags = args.filter((arg) => !parts.includes(arg));
-  for (const part of parts) {
+  const flags = args.filter((arg) => !positionals.includes(arg));
+  for (const { part, ...options } of planned) {
     const report = PARTS[part](options);
     showProgress("");
     console.log(`\n## ${part}\n\n${markdownOf(report)}`);

@@ -28,16 +28,25 @@ export function describeMachine() {
   return `${hardware}, ${type()}; ${versions.join(", ")}`;
 }
 
-/** Each section names its machine, since the parts can be written at different times. */
-export function writeReport(part, report, commandLine) {
+/** The page has each part twice: for the oldest Node that the package supports, and for the newest. */
+const IS_OLDEST_NODE = process.versions.node.startsWith("20.");
+
+/** Each section names its machine, since the parts can be written at different times. Targets stay off the page. */
+export function writeReport(part, { tables, notes, chart: anyChart }, commandLine) {
   const chartFile = `performance-${part}.svg`;
+  const chart = IS_OLDEST_NODE ? undefined : anyChart;
   const content = [
-    ...(report.chart ? [`![A chart of the table below](${chartFile})`] : []),
-    markdownOf(report),
+    `**Node ${process.versions.node.split(".")[0]}**`,
+    ...(chart ? [`![A chart of the table below](${chartFile})`] : []),
+    markdownOf({ tables, notes }),
     `Measured by \`${commandLine}\` on ${describeMachine()}.`,
   ];
   const path = docsPath("performance.md");
-  const page = replaceSection(readFileSync(path, "utf8"), part, content.join("\n\n"));
-  if (report.chart) replaceFile(docsPath(chartFile), report.chart);
+  const page = replaceSection(
+    readFileSync(path, "utf8"),
+    `${part}:${IS_OLDEST_NODE ? "oldest" : "newest"}`,
+    content.join("\n\n"),
+  );
+  if (chart) replaceFile(docsPath(chartFile), chart);
   replaceFile(path, page);
 }

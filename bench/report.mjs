@@ -5,6 +5,10 @@ export function figure(value) {
   return value.toFixed(value >= 100 ? 0 : value >= 10 ? 1 : 2);
 }
 
+export function multiple(value) {
+  return value === undefined ? "" : `${figure(value)}×`;
+}
+
 export function milliseconds(value) {
   return value.toFixed(value >= 100 ? 0 : 1);
 }
@@ -15,6 +19,19 @@ export function geometricMean(values) {
 
 export function target(goal, measured, isMet) {
   return [goal, measured, isMet ? "met" : "**missed**"];
+}
+
+/** A target for entries { name, value }, which all must meet. It names those that miss it, or else the closest. */
+export function targetForEach(goal, all, isMet) {
+  const entries = all.filter(({ value }) => value !== undefined).sort((a, b) => b.value - a.value);
+  if (entries.length === 0) return [];
+  const misses = entries.filter(({ value }) => !isMet(value));
+  const list = (some) => some.map(({ name, value }) => `${name} ${multiple(value)}`).join(", ");
+  return [target(goal, misses.length > 0 ? list(misses) : `at worst ${list([entries[0]])}`, misses.length === 0)];
+}
+
+export function targetForMean(goal, mean, isMet) {
+  return mean === undefined ? [] : [target(goal, multiple(mean), isMet(mean))];
 }
 
 /** The first row is the head. Columns after the first `textColumns` hold figures, and are aligned right. */

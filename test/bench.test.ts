@@ -6,26 +6,31 @@ import { C, LUAJIT } from "../bench/contestants.mjs";
 import { checksumOf, execute, removeScratch } from "../bench/measure.mjs";
 import { replaceSection } from "../bench/page.mjs";
 import { ENGINES } from "../bench/parts/engines.mjs";
+import { kernelTargets } from "../bench/parts/kernels.mjs";
 import { generate, SHAPES } from "../bench/parts/scaling.mjs";
-import { speedTargets } from "../bench/parts/speed.mjs";
-import { LANGUAGES, PROGRAMS, sourceOf } from "../bench/suite.mjs";
+import { KERNELS, LANGUAGES, sourceOf, WORKLOADS } from "../bench/suite.mjs";
 import { ENGINE_NAMES } from "../src/engines/engines.ts";
+import { filesInMemory } from "./files-in-memory.ts";
 import { runSource } from "./run-source.ts";
 
 const pathOf = (name) => fileURLToPath(new URL(`../${name}`, import.meta.url));
 
 describe("the benchmark programs", () => {
-  test.each(PROGRAMS)("$name prints its checksum", (program) => {
+  test.each([...WORKLOADS, ...KERNELS])("$name prints its checksum", (program) => {
     const { language, small, input } = program;
     const source = readFileSync(sourceOf(program, LANGUAGES[language].extension), "utf8");
-    const run = runSource(language, source, { args: [String(small.size)], stdin: input?.(small.size).toString() });
+    const stdin = input?.(small.size).toString();
+    const run = runSource(language, source, { args: [String(small.size)], stdin, host: { files: filesInMemory() } });
     expect(run.fault).toBeUndefined();
     expect(checksumOf(run.stdout)).toBe(small.result);
   });
 
-  test("every folder is in the suite, and has the three twins", () => {
-    expect(readdirSync(pathOf("bench/programs")).sort()).toEqual(PROGRAMS.map(({ name }) => name).sort());
-    const twins = PROGRAMS.flatMap((program) => ["c", "lua", "fs"].map((extension) => sourceOf(program, extension)));
+  test.each([
+    ["bench/workloads", WORKLOADS, ["c", "lua"]],
+    ["bench/programs", KERNELS, ["c", "lua", "fs"]],
+  ])("every folder of %s is in the suite, and has its twins", (folder, programs, extensions) => {
+    expect(readdirSync(pathOf(folder)).sort()).toEqual(programs.map(({ name }) => name).sort());
+    const twins = programs.flatMap((program) => extensions.map((extension) => sourceOf(program, extension)));
     expect(twins.filter((path) => !existsSync(path))).toEqual([]);
   });
 
@@ -74,7 +79,7 @@ describe("the harness", () => {
       result("slow", { opt: 400, c: 100, luajit: 800 }),
       result("gone", { opt: 900, c: 1, luajit: 1 }, [C, LUAJIT]),
     ];
-    expect(speedTargets(results).map(([, measured, verdict]) => [measured, verdict])).toEqual([
+    expect(kernelTargets(results).map(([, measured, verdict]) => [measured, verdict])).toEqual([
       ["1.00×", "met"],
       ["slow 4.00×", "**missed**"],
       ["at worst slow 0.50×", "met"],

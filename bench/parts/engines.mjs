@@ -3,7 +3,7 @@ import { barChart } from "../charts.mjs";
 import { engine, installed, jobsFor, PYTHON } from "../contestants.mjs";
 import { netTimes } from "../measure.mjs";
 import { figure, milliseconds, showProgress, table } from "../report.mjs";
-import { PROGRAMS } from "../suite.mjs";
+import { KERNELS } from "../suite.mjs";
 
 /** In the order of the published table. */
 export const ENGINES = ["goto", "switch", "call", "direct", "repl.sw", "c.call", "c.inl", "opt"];
@@ -25,7 +25,7 @@ function timeOfOpt(program, { work }, settings) {
 
 function measure(row, contestants, { runs = 5, cpu }) {
   showProgress(`engines: ${row.name}`);
-  const program = PROGRAMS.find(({ name }) => name === row.name);
+  const program = KERNELS.find(({ name }) => name === row.name);
   const times = netTimes(jobsFor(program, contestants, row.size), { runs, cpu });
   times[ENGINES.indexOf("opt")] = timeOfOpt(program, row, { runs, cpu });
   const pythonMs = times[contestants.indexOf(PYTHON)];

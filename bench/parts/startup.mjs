@@ -1,5 +1,5 @@
 // Hello world in each language, against an empty Node script.
-import { fabrisCommand } from "../contestants.mjs";
+import { emptyNodeJob, fabrisCommand } from "../contestants.mjs";
 import { bestTimes, peakMemory, scratchFile } from "../measure.mjs";
 import { figure, milliseconds, showProgress, table, target } from "../report.mjs";
 import { LANGUAGES } from "../suite.mjs";
@@ -15,7 +15,7 @@ const HELLO = {
 export function startup({ runs = 40, cpu }) {
   showProgress("startup");
   const jobs = [
-    { label: "Empty Node script", command: [process.execPath, scratchFile("empty.cjs", "")], expected: "" },
+    { label: "Empty Node script", ...emptyNodeJob() },
     ...Object.entries(LANGUAGES).map(([language, { label, extension }]) => ({
       label: `Hello world in ${label}`,
       command: fabrisCommand(scratchFile(`hello.${extension}`, HELLO[language])),
