@@ -17,7 +17,7 @@ export function readCases(language) {
 /** Declares a test for each case: the reference engine gives what the case says, and every other engine just the same. */
 export function testCases(language, optionsFor = (_case) => ({})) {
   for (const each of readCases(language)) {
-    const { name, source, stdout, exit = 0, errorLine, files, args, stdin } = each;
+    const { name, source, stdout, exit = 0, errorLine, errorFile, files, args, stdin } = each;
     test(name, () => {
       const compiled = new Map();
       const run = (engine) => {
@@ -26,6 +26,7 @@ export function testCases(language, optionsFor = (_case) => ({})) {
       };
       const reference = run("switch");
       expect(reference).toMatchObject({ stdout, exit, ...(errorLine && { fault: { line: errorLine } }) });
+      if (errorFile) expect(reference.fault.file).toBe(errorFile);
       for (const engine of ENGINE_NAMES.filter((other) => other !== "switch")) {
         expect(run(engine), engine).toEqual(reference);
       }

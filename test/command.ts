@@ -36,3 +36,12 @@ export function runCommand(name, args, { cwd, input = "", env } = {}) {
   const { status, stdout, stderr } = spawnSync(process.execPath, [binOf(name), ...args], options);
   return { status, stdout, stderr };
 }
+
+/** Runs a line in bash, with `pipefail` on and the built commands as functions. */
+export function runInShell(line, cwd = folderWith()) {
+  const commands = ["fabris", "sabr", "stable"].map((name) => `${name}() { "$NODE" "$BIN/${name}.cjs" "$@"; }`);
+  const script = ["set -o pipefail", ...commands, line].join("\n");
+  const env = { ...process.env, NODE: process.execPath, BIN: dirname(binOf("fabris")) };
+  const { status, stdout, stderr } = spawnSync("bash", ["-c", script], { cwd, env, encoding: "utf8", timeout: 60_000 });
+  return { status, stdout, stderr };
+}

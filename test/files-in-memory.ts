@@ -5,6 +5,7 @@ export function filesInMemory(initial = {}, room = Number.POSITIVE_INFINITY) {
   const contents = new Map(Object.entries(initial).map(([path, content]) => [path, Buffer.from(content)]));
   const open = (path, mode) => {
     if (mode[0] === "r" && !contents.has(path)) throw new HostError("no such file or directory", "ENOENT");
+    if (mode.includes("x") && contents.has(path)) throw new HostError("file already exists", "EEXIST");
     if (mode[0] === "w" || !contents.has(path)) contents.set(path, Buffer.alloc(0));
     return {
       read: (into, position) => contents.get(path).subarray(position).copy(into),

@@ -1,9 +1,6 @@
 import { closeSync, fstatSync, openSync, readSync, statSync, writeSync } from "node:fs";
-import { type Files, type Host, HostError } from "../machine/host.ts";
+import { ClosedPipe, type Files, type Host, HostError, type OpenFile, type OpenMode } from "../machine/host.ts";
 import { NodeTerminal } from "./terminal.ts";
-
-/** The reader of our output has gone, as after `| head`. */
-export class ClosedPipe extends Error {}
 
 const RETRY_MS = 2;
 const CHARACTER_DEVICE = { mask: 0o170000, value: 0o020000 };
@@ -76,17 +73,35 @@ export function isTerminal(descriptor: number): boolean {
   return isLiveDevice(descriptor) && isatty(descriptor);
 }
 
-const files: Files = {
-  open(path, mode) {
-    const descriptor = system(() => openSync(path, mode));
-    return {
-      read: (into, position) => system(() => readSync(descriptor, into, 0, into.length, position)),
-      write: (bytes, position) => writeAll(descriptor, bytes, position),
-      size: () => system(() => fstatSync(descriptor).size),
-      close: () => system(() => closeSync(descriptor)),
-    };
-  },
-};
+const STANDARD_NAMES = ["/dev/stdin", "/dev/stdout", "/dev/stderr"];
+
+/** One of our own three descriptors, if it is a pipe or the like. A socket among them cannot be opened by name. */
+function standardStream(path: string): OpenFile | undefined {
+  const descriptor = STANDARD_NAMES.findIndex((name, at) => path === name || path === `/dev/fd/${at}`);
+  if (descriptor < 0 || system(() => fstatSync(descriptor)).isFile()) return undefined;
+  return {
+    isStream: true,
+    read: (into) => (descriptor === 0 ? readInput(into) : 0),
+    write: (bytes) => writeStream(descriptor, bytes),
+    size: () => 0,
+    close() {},
+  };
+}
+
+function openByName(path: string, mode: OpenMode): OpenFile {
+  const descriptor = system(() => openSync(path, mode));
+  const stats = system(() => fstatSync(descriptor));
+  const isStream = stats.isFIFO() || stats.isCharacterDevice();
+  return {
+    isStream,
+    read: (into, position) => system(() => readSync(descriptor, into, 0, into.length, isStream ? null : position)),
+    write: (bytes, position) => writeAll(descriptor, bytes, isStream ? undefined : position),
+    size: () => system(() => fstatSync(descriptor).size),
+    close: () => system(() => closeSync(descriptor)),
+  };
+}
+
+const files: Files = { open: (path, mode) => standardStream(path) ?? openByName(path, mode) };
 
 /** The world as the commands show it to a program. */
 export function nodeHost(): Host {

@@ -1,8 +1,8 @@
-import { HostError } from "../machine/host.ts";
+import { ClosedPipe, HostError } from "../machine/host.ts";
 import { STDERR } from "../runtime/output.ts";
 import { type Diagnostic, Fault } from "../source/diagnostic.ts";
 import { printable, renderDiagnostic } from "../source/render.ts";
-import { ClosedPipe, isTerminal, writeStream } from "./node-host.ts";
+import { isTerminal, writeStream } from "./node-host.ts";
 
 export const STATUS = { success: 0, fault: 1, wrongCall: 2 } as const;
 

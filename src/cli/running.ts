@@ -22,6 +22,7 @@ export const MACHINE_FLAGS = {
 /** The flags of every command that runs a program. */
 export const RUN_FLAGS = {
   ...MACHINE_FLAGS,
+  "no-files": { help: "Let the program open no file, and start no editor" },
   profile: { help: "Show the calls and time of each word, on standard error" },
 } satisfies Record<string, Flag>;
 
@@ -43,6 +44,10 @@ export function limitsOf(flags: RunFlags): Limits {
   };
 }
 
+function withoutFiles(host: Host): Host {
+  return { ...host, files: undefined };
+}
+
 /** Gives the exit status. */
 export function runProgram(program: Program, args: readonly string[], flags: RunFlags): number {
   const limits = limitsOf(flags);
@@ -50,6 +55,7 @@ export function runProgram(program: Program, args: readonly string[], flags: Run
   const language = LANGUAGES[program.language as LanguageName];
   const run = (chosen: Program, host: Host, layout?: Layout): number =>
     execute(language, new Executable(chosen, options, layout), { host, args, limits });
-  if (flags.profile === undefined) return run(program, nodeHost());
-  return (require("./profiling.ts") as typeof import("./profiling.ts")).profile(program, nodeHost(), run);
+  const host = flags["no-files"] === undefined ? nodeHost() : withoutFiles(nodeHost());
+  if (flags.profile === undefined) return run(program, host);
+  return (require("./profiling.ts") as typeof import("./profiling.ts")).profile(program, host, run);
 }

@@ -9,11 +9,11 @@ import type { CheckResult, Content, Language } from "./types.ts";
 
 export function checkProgram<L extends Language>(
   content: Content,
-  { language, file, modules, words, limits }: CompileSettings<L>,
+  { language, file, modules, words, keep, limits }: CompileSettings<L>,
 ): CheckResult {
   const checked = unlessFault(() => {
     const source = decodeSource(file, content);
-    const options = { modules: memoryModules(source, modules), words };
+    const options = { modules: memoryModules(source, modules), words, keep };
     return withinTime(limits.timeoutMs, source, () => checkSource(LANGUAGES[language], source, options));
   });
   return plainReport(checked);

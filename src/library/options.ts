@@ -6,7 +6,7 @@ import { EXCHANGE_CELLS } from "../runtime/limits.ts";
 import { asArray, asChoice, asContent, asCount, asFunction, asObject, asString, mismatch } from "./arguments.ts";
 import type { CompileOptions, HostWord, Language, Limits, StartOptions } from "./types.ts";
 
-export const COMPILE_KEYS = ["language", "engine", "file", "modules", "words", "limits"];
+export const COMPILE_KEYS = ["language", "engine", "file", "modules", "words", "keep", "limits"];
 export const START_KEYS = ["args", "stdin", "onStdout", "onStderr", "limits"];
 export const RUN_KEYS = [...new Set([...COMPILE_KEYS, ...START_KEYS])];
 
@@ -37,15 +37,18 @@ function checkWord<L extends Language>([key, word]: [string, HostWord<L>]): [str
 }
 
 export function compileSettings<L extends Language>(options: CompileOptions<L>) {
-  const { engine = DEFAULT_ENGINE, modules = {}, words = {} } = options;
+  const { engine = DEFAULT_ENGINE, modules = {}, words = {}, keep = false } = options;
   const language = asChoice("language", options.language ?? DEFAULT_LANGUAGE, LANGUAGE_NAMES);
   for (const [path, text] of Object.entries(asObject("modules", modules))) asContent(`the module ${path}`, text);
   const wordList = Object.entries(asObject("words", words)).map(checkWord);
   if (!LANGUAGES[language].hasNames && wordList.length + Object.keys(modules).length > 0) {
     throw new TypeError(`${LANGUAGES[language].title} has no names, so it takes neither words nor modules`);
   }
+  if (typeof keep !== "boolean") throw mismatch("keep", "true or false", keep);
+  if (keep && !LANGUAGES[language].flags?.keep) throw new TypeError(`${LANGUAGES[language].title} has no keep mode`);
   return {
     language,
+    keep,
     engine: asChoice("engine", engine, ENGINE_NAMES),
     file: asString("file", options.file ?? `main${LANGUAGES[language].extensions[0]}`),
     modules,

@@ -13,12 +13,12 @@ import type { Content, Language, Machine } from "./types.ts";
 
 export function compileProgram<L extends Language>(
   content: Content,
-  { language, engine, file, modules, words, limits: { timeoutMs } }: CompileSettings<L>,
+  { language, engine, file, modules, words, keep, limits: { timeoutMs } }: CompileSettings<L>,
   options: CompileOptions,
 ): Executable {
   try {
     const source = decodeSource(file, content);
-    const all = { modules: memoryModules(source, modules), words, ...options };
+    const all = { modules: memoryModules(source, modules), words, keep, ...options };
     const program = withinTime(timeoutMs, source, () => LANGUAGES[language].compile(source, all));
     return new Executable(program, { engine, timeoutMs });
   } catch (error) {

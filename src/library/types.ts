@@ -47,6 +47,8 @@ export interface CompileOptions<L extends Language = "fabris"> {
   readonly modules?: Readonly<Record<string, Content>>;
   /** Not for STABLE. */
   readonly words?: Readonly<Record<string, HostWord<L>>>;
+  /** For STABLE: start in keep mode, where `<`, `=` and `>` leave their first cell under the flag. */
+  readonly keep?: boolean;
   /** The defaults for the program's machines. The timeout also bounds compiling. */
   readonly limits?: Limits;
 }

@@ -2,14 +2,17 @@ import type { Layout } from "../runtime/layout.ts";
 
 /** A file that is open. Each method throws a `HostError` when the system refuses. */
 export interface OpenFile {
-  /** Gives the number of bytes read, which is short only at the end of the file. */
+  /** A pipe or a terminal: positions are ignored, and a read waits for some bytes and gives those. */
+  readonly isStream?: boolean;
+  /** Gives the number of bytes read: 0 at the end. Unless this is a stream, it is short only there. */
   read(into: Uint8Array, position: number): number;
   write(bytes: Uint8Array, position: number): void;
   size(): number;
   close(): void;
 }
 
-export type OpenMode = "r" | "r+" | "w" | "w+" | "a" | "a+";
+/** With `x`, the file must not exist yet. */
+export type OpenMode = "r" | "r+" | "w" | "w+" | "wx" | "wx+" | "a" | "a+";
 
 export interface Files {
   /** The modes are C's. Paths are relative to the working folder. */
@@ -54,3 +57,6 @@ export class HostError extends Error {
     super(message, options);
   }
 }
+
+/** The reader of the output has gone, as after `| head`. That ends a run, but is no fault of the program's. */
+export class ClosedPipe extends Error {}

@@ -4,11 +4,12 @@ import type { MayWait } from "../engines/engine.ts";
 import { DEFAULT_MEMORY_BYTES, MOST_MEMORY_BYTES } from "../runtime/limits.ts";
 import { causeOf, Fault } from "../source/diagnostic.ts";
 import type { Executable, Mode } from "./executable.ts";
-import { type Host, HostError } from "./host.ts";
+import { ClosedPipe, type Host, HostError } from "./host.ts";
 import { Instances, type Runtime } from "./instances.ts";
 import { type Limits, Meter, SERVICE_FUEL } from "./limits.ts";
 import { initialBytes, Memory } from "./memory.ts";
 import { type Activation, activations, faultIn, spellOut } from "./report.ts";
+import { Resources, withCleanUp } from "./resources.ts";
 import { Streams } from "./streams.ts";
 import {
   abortion,
@@ -43,7 +44,9 @@ export interface MachineOptions extends RunOptions {
   /** The first is the program's own name. */
   readonly args?: readonly string[];
   readonly services?: ReadonlyMap<string, Service>;
-  /** Goes on with this one's memory and clock. Its layout must have the same areas. */
+  /** For a caller that must close them even if no machine comes back. */
+  readonly resources?: Resources;
+  /** Goes on with this one's memory, clock and resources. Its layout must have the same areas. */
   readonly heirOf?: Machine;
 }
 
@@ -66,6 +69,7 @@ export class Machine {
   readonly memory: Memory;
   readonly streams: Streams;
   readonly host: Host;
+  readonly resources: Resources;
   /** Set if the last run ended by `exit`. */
   exitCode?: number;
   /** Also while it waits. */
@@ -85,13 +89,14 @@ export class Machine {
 
   constructor(
     readonly executable: Executable,
-    { host, args = [], limits = {}, canWait, signal, services, heirOf }: MachineOptions,
+    { host, args = [], limits = {}, canWait, signal, services, resources, heirOf }: MachineOptions,
   ) {
     const { program, layout } = executable;
     this.program = program;
     this.host = host;
     this.options = { limits, canWait, signal };
     this.plain = { limits };
+    this.resources = resources ?? heirOf?.resources ?? new Resources();
     this.startTime = heirOf?.startTime ?? host.now();
     const refuse = (message: string): never => {
       throw this.faultAtTop(message);
@@ -111,6 +116,7 @@ export class Machine {
     this.streams = new Streams(
       this.memory,
       host,
+      this.resources,
       () => this.fault(`too much output: the limit is ${this.options.limits?.outputBytes} bytes`),
       (arrival) => {
         const wait = new Wait(arrival.then(() => undefined));
@@ -168,14 +174,14 @@ export class Machine {
   /** Goes on from the register `position`: after `prepare`, a wait, or a pause of an engine that can pause. */
   resume(): Wait | undefined {
     this.isRunning = true;
+    this.resources.output = this.streams;
     try {
       this.instances.enter(this.memory.get("position"));
     } catch (error) {
       if (error instanceof Wait) return error;
       this.stop(error);
     }
-    this.isRunning = false;
-    this.streams.flush();
+    this.settle();
     return undefined;
   }
 
@@ -250,6 +256,29 @@ export class Machine {
     return new Fault(message, this.program.routines[0].span);
   }
 
+  /** Writes out what the run has left in buffers. */
+  private settle(): void {
+    this.isRunning = false;
+    this.resources.output = undefined;
+    try {
+      this.resources.flush();
+    } catch (error) {
+      if (!(error instanceof HostError)) throw error;
+      throw this.faultAtTop(`cannot write a file that was left open: ${error.message}`);
+    } finally {
+      this.flushOutput();
+    }
+  }
+
+  private flushOutput(): void {
+    try {
+      this.streams.flush();
+    } catch (error) {
+      // The status that the program has chosen to fail with says more than a closed pipe does.
+      if (!(error instanceof ClosedPipe && (this.exitCode ?? 0) & 0xff)) throw error;
+    }
+  }
+
   private standAt(position: number): void {
     const { memory } = this;
     memory.set("position", position);
@@ -261,13 +290,13 @@ export class Machine {
 
   /** Ends the run, and throws unless the program has exited. */
   private stop(error: unknown): void {
-    this.isRunning = false;
     this.memory.depth = 0;
-    try {
-      if (error !== EXIT) throw this.asFault(error);
-    } finally {
-      this.streams.flush();
-    }
+    withCleanUp(
+      () => {
+        if (error !== EXIT) throw this.asFault(error);
+      },
+      () => this.settle(),
+    );
   }
 
   private renewLimits(limits: Limits): void {

@@ -2,6 +2,7 @@ import { BUFFER_BYTES } from "../runtime/layout.ts";
 import { LINE_END, STDOUT } from "../runtime/output.ts";
 import { type Host, HostError } from "./host.ts";
 import type { Memory } from "./memory.ts";
+import type { Resources } from "./resources.ts";
 
 /** In `inputMark` once the instruction that set it has had the buffer filled. */
 const NO_MARK = -1;
@@ -14,12 +15,15 @@ export class Streams {
   /** The pieces that the running instruction has used up. An empty one is an end of the input. */
   private taken: Uint8Array[] = [];
   private takenBytes = 0;
+  /** The register `inputPassed`, were the buffer to start where that instruction did. */
+  private passedBefore = 0;
   /** What an instruction had taken when it had to wait, the last piece first. */
   private replay: Uint8Array[] = [];
 
   constructor(
     private readonly memory: Memory,
     private readonly host: Host,
+    private readonly resources: Resources,
     /** Makes the fault for output past the limit. */
     private readonly tooMuchOutput: () => Error,
     /** Unwinds the running instruction. */
@@ -75,7 +79,7 @@ export class Streams {
   /** A prompt must show before the wait for its answer. */
   fill(): number {
     const { memory } = this;
-    this.flush();
+    this.resources.flush();
     const buffer = memory.bytes.subarray(memory.layout.input, memory.layout.input + BUFFER_BYTES);
     if (this.canRewind) this.record(buffer);
     const piece = this.replay.pop();
@@ -94,12 +98,18 @@ export class Streams {
     const { memory } = this;
     if (memory.get("inputCursor") === memory.get("inputEnd")) {
       const length = this.fill();
+      memory.set("inputPassed", memory.get("inputPassed") | memory.get("inputEnd"));
       memory.set("inputCursor", 0);
       memory.set("inputEnd", length);
       if (memory.get("pushback") === 0) memory.set("inputStop", length);
       if (length === 0) return -1;
     }
     return memory.bytes[memory.layout.input + memory.get("inputCursor")];
+  }
+
+  /** For a service: whether no input has been taken yet. */
+  get isAtStart(): boolean {
+    return this.memory.get("inputPassed") === 0 && this.memory.get("inputCursor") === 0;
   }
 
   take(): number {
@@ -114,7 +124,10 @@ export class Streams {
     const mark = memory.get("inputMark");
     const piece = buffer.slice(Math.max(mark, 0), memory.get("inputEnd"));
     if (mark === NO_MARK) this.taken.push(piece);
-    else [this.taken, this.takenBytes] = [piece.length > 0 ? [piece] : [], 0];
+    else {
+      [this.taken, this.takenBytes] = [piece.length > 0 ? [piece] : [], 0];
+      this.passedBefore = memory.get("inputPassed") | mark;
+    }
     memory.set("inputMark", NO_MARK);
     this.takenBytes += piece.length;
     if (this.takenBytes > memory.get("memoryLimit") + BUFFER_BYTES) {
@@ -128,6 +141,7 @@ export class Streams {
     this.taken = [];
     for (const register of ["inputCursor", "inputStop", "inputEnd"] as const) memory.set(register, 0);
     memory.set("pushback", memory.get("pushbackMark"));
+    memory.set("inputPassed", this.passedBefore);
   }
 
   private setStop(): void {

@@ -1,9 +1,12 @@
-import { add, convertU, type Expr, eq, geU, mul, ne, sub } from "../wasm/expression.ts";
+import { add, and, convertU, type Expr, eq, geU, mul, ne, or, sub } from "../wasm/expression.ts";
 import { rare } from "../wasm/rare.ts";
 import { IMPORTS } from "./imports.ts";
 import type { Cause, GeneratedHelper, Operations } from "./operations.ts";
 
 const TOO_MUCH_PUT_BACK: Cause = { message: "more than {0} items were put back on the input" };
+
+/** Some editors and shells start UTF-8 text with these bytes. */
+export const BYTE_ORDER_MARK = [0xef, 0xbb, 0xbf] as const;
 
 function takeBuffered(m: Operations, cursor: Expr): Expr {
   m.set("inputCursor", add(cursor, 1));
@@ -22,6 +25,7 @@ const takeSlowly: GeneratedHelper = {
       code.return(code.load(code.cell, mul(left, code.layout.cellBytes), code.layout.pushback));
     });
     const [length] = code.call(IMPORTS.fill);
+    code.set("inputPassed", or(code.get("inputPassed"), code.get("inputEnd")));
     code.set("inputCursor", 0);
     code.set("inputEnd", length);
     code.set("inputStop", length);
@@ -38,6 +42,11 @@ export function takeByte(m: Operations): Expr {
     () => m.call(takeSlowly),
     () => [takeBuffered(m, cursor)],
   )[0];
+}
+
+/** Whether just one byte of input has been taken. */
+export function hasTakenFirstByte(m: Operations): Expr {
+  return and(eq(m.get("inputPassed"), 0), eq(m.get("inputCursor"), 1));
 }
 
 /** Any cell can be put back. While some are, the stop is 0, so that taking needs only its one test. */

@@ -1,12 +1,13 @@
 // Numbers as text. Each `show` prints a space after a number, and leaves the stack as it is.
 import type { HelperCode } from "../../runtime/helper-code.ts";
-import { putBack, takeByte } from "../../runtime/input.ts";
+import { BYTE_ORDER_MARK, hasTakenFirstByte, putBack, takeByte } from "../../runtime/input.ts";
 import { checkRange, loadUser } from "../../runtime/memory.ts";
 import type { Cause, GeneratedHelper, Operations } from "../../runtime/operations.ts";
 import { writeByte, writeDecimal, writeHex, writeSigned, writeText } from "../../runtime/output.ts";
 import {
   abs,
   add,
+  and,
   convert,
   convertU,
   divU,
@@ -18,6 +19,7 @@ import {
   lt,
   ltU,
   mul,
+  ne,
   neg,
   or,
   remU,
@@ -104,6 +106,12 @@ const takeNumber: GeneratedHelper = {
       code.charge(1);
       code.assign(byte, takeByte(code));
     };
+    code.if(and(eq(byte, BYTE_ORDER_MARK[0]), hasTakenFirstByte(code)), () => {
+      for (const expected of BYTE_ORDER_MARK) {
+        code.faultIf(ne(byte, expected), NO_NUMBER_IN_INPUT);
+        advance();
+      }
+    });
     code.while(leU(byte, SPACE), advance);
     const value = readDecimal(code, byte, advance, NO_NUMBER_IN_INPUT);
     putBack(code, byte);

@@ -22,16 +22,9 @@ export const frontEnd = defineFrontEnd({
     return generate(new Resolution(syntax, options.callable ?? false));
   },
   *launch(executable, options) {
-    const files = new FileTable();
-    const services = new Map([...(options.services ?? []), ...makeServices(files)]);
+    const services = new Map([...(options.services ?? []), ...makeServices(new FileTable())]);
     const machine = new Machine(executable, { ...options, services });
-    let staysOpen = false;
-    try {
-      yield* machine.running();
-      staysOpen = executable.program.words.size > 0;
-    } finally {
-      files.finish(machine, staysOpen);
-    }
+    yield* machine.running();
     return machine;
   },
 });

@@ -10,6 +10,6 @@ import { programText } from "./scanner.ts";
 
 export function compile(source: Source, options: StableOptions): Program {
   const { backtick = backtickOf(programText(source)), callable = false, dataFlow = true } = options;
-  const text = parse(source, backtick);
+  const text = parse(source, backtick, options.keep);
   return generate(text, dataFlow ? analyse(text, callable) : planWithoutAnalysis(text), backtick, callable);
 }

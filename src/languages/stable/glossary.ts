@@ -3,6 +3,7 @@
 /** The run-time switches, as bits. The keep mode is two, since its halves are ended by different calls. */
 export const MODE = { float: 1, keepOrder: 2, keepEqual: 4, trace: 8 } as const;
 export const ALL_MODES = 15;
+export const KEEP_MODES = MODE.keepOrder | MODE.keepEqual;
 
 export interface Entry {
   /** The cells that it takes and gives, the deepest first. */
@@ -96,7 +97,7 @@ export const EXTENSIONS = [
   extension("trace", "--", "Starts to log each instruction in the file `trace`.", { sets: MODE.trace }),
   extension("untrace", "--", "Stops that log.", { clears: MODE.trace }),
   extension("keep", "--", "Enters keep mode, where `<`, `=` and `>` compare integers and leave their first cell.", {
-    sets: MODE.keepOrder | MODE.keepEqual,
+    sets: KEEP_MODES,
   }),
   extension("clock", "-- ms", "Gives the lowest 32 bits of the time since 1970, in milliseconds."),
   extension("edit", "n --", "On a terminal, opens code block n in the user's editor."),

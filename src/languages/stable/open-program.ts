@@ -1,4 +1,5 @@
 // A program to which texts can be added while it runs. All of its state is in variables, and no text assumes any.
+
 import type { Program } from "../../bytecode/program.ts";
 import { Fault } from "../../source/diagnostic.ts";
 import type { Source } from "../../source/source.ts";
@@ -8,9 +9,10 @@ import { backtickOf } from "./backtick.ts";
 import { Code } from "./generator/code.ts";
 import { writeUnit } from "./generator/generator.ts";
 import { beginProgram, type Shared, TextBuilder } from "./generator/text-builder.ts";
-import { ALL_MODES, CELL_BYTES, FUNCTION_NAMES, MEMORY_CELLS, MODE } from "./glossary.ts";
+import { ALL_MODES, CELL_BYTES, FUNCTION_NAMES, KEEP_MODES, MEMORY_CELLS, MODE } from "./glossary.ts";
 import type { Backtick } from "./options.ts";
 import { parse, SKIP } from "./parser.ts";
+import type { Settings } from "./protocol.ts";
 
 const ALL_PARTS: ReadonlySet<string> = new Set([
   ...Object.keys(MODE),
@@ -18,22 +20,37 @@ const ALL_PARTS: ReadonlySet<string> = new Set([
   "selected",
   "returns",
   "wasTracing",
+  "hasStarted",
 ]);
+
+/** Only the first text that runs starts the mode, since a later one may follow its end. */
+function startKeepingOnce(code: Code): void {
+  const start = (): void => code.setModes(KEEP_MODES, KEEP_MODES);
+  code.read("hasStarted").choose(() => {}, start);
+  code.keep("hasStarted", () => code.constant(1));
+}
 
 export class OpenProgram {
   private readonly shared: Shared;
+  private backtick?: Backtick;
+  private readonly keep?: boolean;
 
   /** Without a meaning for backtick, the first text that settles it does so for all that follow. */
-  constructor(private backtick?: Backtick) {
-    this.shared = beginProgram(backtick, true);
+  constructor(settings: Settings) {
+    this.shared = beginProgram(settings, true);
+    this.backtick = settings.backtick;
+    this.keep = settings.keep;
   }
 
   /** Gives the index of the routine that holds the source's top level. A source with a mistake adds nothing. */
   add(source: Source): number {
     const backtick = this.backtick ?? backtickOf(source.text);
     const text = parse(source, backtick);
-    const skip = text.tokens.find(({ kind, target }) => kind === "(" && target === SKIP.unclosed);
-    if (skip) throw new Fault("this `(` has no `)`", skip, { isUnfinished: true });
+    const skip = text.tokens.findLast(({ target }) => target === SKIP.unclosed);
+    if (skip) {
+      const message = skip.kind === "(" ? "this `(` has no `)`" : "this `[` has no `]`";
+      throw new Fault(message, skip, { isUnfinished: true });
+    }
     this.backtick = backtick;
     const bindings = Array.from(FUNCTION_NAMES, () => "unknown" as const);
     const plan = planWithoutAnalysis(text, { ...anyState(text), on: ALL_MODES, bindings });
@@ -41,6 +58,7 @@ export class OpenProgram {
     const top = new Code(builder, builder.routineOf(plan.top));
     // A fault may have cut the last run short.
     top.keep("returns", () => top.constant(0));
+    if (this.keep) startKeepingOnce(top);
     writeUnit(builder, false);
     return top.routine.index;
   }

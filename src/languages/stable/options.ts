@@ -7,6 +7,8 @@ export type Backtick = (typeof BACKTICKS)[number];
 export interface StableOptions extends CompileOptions {
   /** It holds in code blocks too. By default the text decides. */
   readonly backtick?: Backtick;
+  /** Whether the program, and each code block that it loads, starts in keep mode. */
+  readonly keep?: boolean;
   /** False leaves to run time what the compiler would work out. */
   readonly dataFlow?: boolean;
 }

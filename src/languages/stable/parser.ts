@@ -1,10 +1,10 @@
 import { Fault } from "../../source/diagnostic.ts";
 import type { Source } from "../../source/source.ts";
-import { FUNCTION_NAMES } from "./glossary.ts";
+import { FUNCTION_NAMES, KEEP_MODES } from "./glossary.ts";
 import type { Backtick } from "./options.ts";
 import { type Loop, scan, type Token } from "./scanner.ts";
 
-/** The targets of a `(` that has nowhere to skip to. That is a fault only when it skips. */
+/** The targets of a `(` or `[` that has nowhere to skip to. That is a fault only when it skips. */
 export const SKIP = { unclosed: -1, elsewhere: -2 } as const;
 
 /** The tokens of a function, or of the top level. The last is its `}`, or the `end`. */
@@ -20,6 +20,8 @@ export interface Text {
   readonly bodies: ReadonlyMap<number, Body>;
   /** For each capital letter, the bodies that it may be bound to. */
   readonly definitions: readonly (readonly Body[])[];
+  /** The modes that are on when it starts. */
+  readonly startModes: number;
 }
 
 interface Scope {
@@ -29,16 +31,13 @@ interface Scope {
 }
 
 /** Matches the brackets, and throws the faults that keep a text from starting. */
-export function parse(source: Source, backtick: Backtick | undefined): Text {
+export function parse(source: Source, backtick: Backtick | undefined, keep = false): Text {
   const tokens: Token[] = [];
   const bodies = new Map<number, Body>();
   const definitions = Array.from(FUNCTION_NAMES, (): Body[] => []);
   const top: Scope = {};
   let scope = top;
   let skips: [Token, Scope][] = [];
-  const checkLoopsClosed = (isUnfinished = false): void => {
-    if (scope.loop) throw new Fault("this `[` has no `]`", tokens[scope.loop.open], { isUnfinished });
-  };
 
   for (const token of scan(source, backtick)) {
     const at = tokens.push(token) - 1;
@@ -53,6 +52,7 @@ export function parse(source: Source, backtick: Backtick | undefined): Text {
         skips = [];
         break;
       case "[":
+        token.target = SKIP.unclosed;
         scope.loop = { open: at, outer: scope.loop, depth: (scope.loop?.depth ?? 0) + 1 };
         break;
       case "]":
@@ -73,7 +73,6 @@ export function parse(source: Source, backtick: Backtick | undefined): Text {
           const hint = "a function ends at its first `}`, so it cannot return early";
           throw new Fault("this `}` is outside any function", token, { hint });
         }
-        checkLoopsClosed();
         const body = { first: scope.open + 1, last: at };
         bodies.set(scope.open, body);
         definitions[tokens[scope.open].value].push(body);
@@ -83,7 +82,6 @@ export function parse(source: Source, backtick: Backtick | undefined): Text {
       }
     }
   }
-  checkLoopsClosed(true);
   if (scope.open !== undefined) throw new Fault("this function has no `}`", tokens[scope.open], { isUnfinished: true });
-  return { tokens, top: { first: 0, last: tokens.length - 1 }, bodies, definitions };
+  return { tokens, top: { first: 0, last: tokens.length - 1 }, bodies, definitions, startModes: keep ? KEEP_MODES : 0 };
 }

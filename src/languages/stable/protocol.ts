@@ -1,7 +1,7 @@
 // What compiled code and its run-time support agree on. The registers are the program's first variables.
 import type { Program } from "../../bytecode/program.ts";
 import type { ExtensionName } from "./glossary.ts";
-import { BACKTICKS, type Backtick } from "./options.ts";
+import { BACKTICKS, type StableOptions } from "./options.ts";
 
 /** Extensions that only change modes have no service. */
 export type ServiceName =
@@ -21,11 +21,16 @@ export const SLOT = {
   returns: 5,
 } as const;
 
-/** A program's data starts with the meaning of backtick, if that is settled for the blocks that it loads. */
-export function backtickHeader(backtick: Backtick | undefined): number[] {
-  return [backtick ? BACKTICKS.indexOf(backtick) : BACKTICKS.length];
+/** What a program hands on to the code blocks that it loads. Backtick may be left to each of them. */
+export type Settings = Pick<StableOptions, "backtick" | "keep">;
+
+const KEEP_BIT = 4;
+
+/** A program's data starts with its settings, so a bytecode file has them too. */
+export function settingsHeader({ backtick, keep }: Settings): number[] {
+  return [(backtick ? BACKTICKS.indexOf(backtick) : BACKTICKS.length) | (keep ? KEEP_BIT : 0)];
 }
 
-export function backtickOfProgram({ data }: Program): Backtick | undefined {
-  return BACKTICKS[data[0]];
+export function settingsOf({ data: [header] }: Program): Settings {
+  return { backtick: BACKTICKS[header & ~KEEP_BIT], keep: (header & KEEP_BIT) !== 0 };
 }

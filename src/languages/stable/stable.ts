@@ -14,6 +14,7 @@ export const stable: Language = {
       help: "what a backtick is, where the text does not tell",
       changesMeaning: true,
     },
+    keep: { help: "start in keep mode, where comparisons leave their first cell", changesMeaning: true },
   },
   takesArguments: true,
   commandRunsFile: true,

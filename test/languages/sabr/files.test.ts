@@ -19,6 +19,8 @@ test.each([
     '"r" "data" open $f set SEEK_CUR -1 f File.seek puti 3 0 f File.seek puti SEEK_END 4 f File.seek puti f File.tell puti',
     "-1 -1 0 10 ",
   ],
+  ['"wx" "data" open puti "rx" "data" open puti "wxx" "new" open puti "wbx" "new" open 0 != puti', "0 0 0 -1 "],
+  ['"w+x" "new" open $f set "hi" f File.puts f File.rewind 9 b f File.read_utf8 drop b puts', "hi"],
   ['"r" "nul" open $f set 9 b f File.read_utf8 puti b puts', "4 é"],
   ['"r" "cut" open $f set 9 b f File.read_utf8', "!2:29 the input is not valid UTF-8"],
   ['"r" "data" open $f set 9 0 f File.read_bytes', "!2:30 address 0 is outside memory"],
@@ -36,4 +38,15 @@ test.each(["", "exit", "0 fetch"])("what was written is kept when the program en
 test.each(["", "f File.close"])("a full disk is a fault, also with `%s`", (ending) => {
   const host = { files: filesInMemory({}, 2) };
   expect(transcript(`${START} "w" "log" open $f set "text" f File.puts ${ending}`, { host })).toMatch(/no space left/);
+});
+
+test("a file that cannot be written at the end does not hide a fault", () => {
+  const host = { files: filesInMemory({}, 2) };
+  expect(transcript(`${START} "w" "log" open $f set "text" f File.puts 0 fetch`, { host })).toMatch(/outside memory/);
+});
+
+test("files are written before a wait for input", () => {
+  const files = filesInMemory();
+  const read = (into) => files.contents.get("log").copy(into);
+  expect(transcript(`${START} "w" "log" open $f set "7" f File.puts getc putc`, { host: { files, read } })).toBe("7");
 });

@@ -28,12 +28,12 @@ describe("code blocks", () => {
 
   test.each([
     ["\n 1 0/", "division by zero", 2, 5],
-    ['"b"\n[', "this `[` has no `]`", 2, 1],
+    ['"b"\n]', "this `]` has no `[`", 2, 1],
     [Buffer.from([49, 0xff]), "this is not valid UTF-8 text", 1, 2],
   ])("have faults of their own: %j", (text, message, line, column) => {
     expect(runStable('"a"4', { files: { 4: text } })).toMatchObject({
       stdout: "a",
-      fault: { message, file: "4", line, column, notes: ["in code block 4"] },
+      fault: { message: `${message}, in code block 4`, file: "4", line, column },
     });
   });
 

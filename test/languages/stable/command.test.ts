@@ -1,6 +1,7 @@
 import { cpSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { run } from "../../../src/index.ts";
 import { folderWith, runCommand } from "../../command.ts";
 import { dataFile } from "./run.ts";
 
@@ -90,4 +91,19 @@ describe("the examples", () => {
   test("the shell chooses, runs and dumps a block", () => {
     expect(run(["99"], "b1\nrrdq")).toMatch(/run number 1\n.*run number 2\n.*data block 1\n1000: 2\n1> q\n$/s);
   });
+});
+
+test("--keep holds in a run, a bytecode file, the checker, the REPL and the library", () => {
+  const source = '7 10<("small ").';
+  const cwd = folderWith({ "a.st": source });
+  const fabris = (args, input) => runCommand("fabris", args, { cwd, input });
+  expect(runCommand("stable", ["--keep", "a.st"], { cwd }).stdout).toBe("small 7");
+  fabris(["build", "--keep", "a.st", "-o", "a.fbc"]);
+  expect(fabris(["a.fbc"]).stdout).toBe("small 7");
+  expect([fabris(["check", "a.st"]).status, fabris(["check", "--keep", "a.st"]).status]).toEqual([1, 0]);
+  expect(fabris(["repl", "-q", "--keep", "--lang", "stable"], `${source}\n1'\n9 1 2<..`).stdout).toMatch(
+    /small 7\s*-19/,
+  );
+  expect(run(source, { language: "stable", keep: true }).stdout).toBe("small 7");
+  expect(() => run("", { keep: true })).toThrow("Fabris has no keep mode");
 });

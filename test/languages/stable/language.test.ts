@@ -24,6 +24,7 @@ test.each([
   ["a mode is tested where it depends on input", "^(0')2.5.", "25"],
   ["the selection is tested where it depends on input", "1x:2y:x^(y);.7:x;.", "17"],
   ["a computed extension", "{E'}0E1.5.1E12E.", "1.5000000"],
+  ["a loop that is not skipped needs no end", "{F[2.}1[3F..^1+[.", "2311"],
   ["a skip that is not taken needs no end", "{F1(2.}F1(3.{G)}", "23"],
   ["zeros are added only where the stack is short", "{F$..}F32,1F32,1 2F", "00 01 12"],
   ["a loop may empty the stack and go on dropping", "1 2 5i:1[\\\\i-;]#.", "0"],
@@ -41,9 +42,10 @@ test.each([
   ["1.{", "|1:3 `{` needs the function's name directly after it"],
   ["{F{G}}", "|1:3 a function cannot be defined inside another"],
   ["[{F", "|1:2 this function has no `}`"],
-  ["{F[[]", "|1:3 this `[` has no `]`"],
-  ["[[", "|1:2 this `[` has no `]`"],
-  ["{F[}]", "|1:3 this `[` has no `]`"],
+  ["{F[[]", "|1:1 this function has no `}`"],
+  ['1["a"0[', "a|1:7 this `[` has no `]` to skip to"],
+  ["{F[}1[^F0]", "|1:3 this `[` has no `]` to skip to"],
+  ["{F[}]", "|1:5 this `]` has no `[`"],
   ["[{F]}", "|1:4 this `]` has no `[` in its function"],
   ['0(})"', "|1:3 this `}` is outside any function"],
   [']"', "|1:1 this `]` has no `[`"],
@@ -171,5 +173,32 @@ describe("the trace", () => {
 
   test("that cannot be written is a fault at the instruction", () => {
     expect(faultOf("3' 1", { room: 10 })).toBe("|1:4 cannot write the file `trace`: no space left on device");
+  });
+});
+
+describe("starting in keep mode", () => {
+  const compileOptions = { keep: true };
+
+  test.each([
+    ['7 10<("small ").', "small 7"],
+    ["{F 3=..}3F 5 4>..", "-13-15"],
+    ["^(1')1 2<..", "-11"],
+    ["1' 9 1 2<.. 4 4=..", "-19-14"],
+    ["1 2<\\.1", "1-18"],
+  ])("%s", (source, stdout) => {
+    expect(runStable(source, { compileOptions, files: { 1: "8 9<.." } })).toMatchObject({ stdout, exit: 0 });
+  });
+
+  test.each([
+    ['7 10<("small ").', true],
+    ["{P.}7 7=(P)", true],
+    ["{F1 2>\\.}F", true],
+    [".1 2<", false],
+    ["{F1 2<}.", false],
+    ["1 2<\\1 0/", false],
+    ["5'1 2<...", false],
+  ])("is suggested for the fault in %s: %s", (source, isSuggested) => {
+    expect((runStable(source).fault.hint ?? "").includes("--keep")).toBe(isSuggested);
+    expect(runStable(`${source}...`, { compileOptions }).fault.hint ?? "").not.toContain("--keep");
   });
 });

@@ -95,9 +95,13 @@ function onlyPushes(node: Node, { isPlain }: Context): boolean {
   return node.kind === "number" || (node.kind === "exec" && node.name !== undefined && isPlain(node.name));
 }
 
+function hasStar(format: string): boolean {
+  return [...parseFormat(format)].some((piece) => typeof piece !== "string" && piece.hasStar);
+}
+
 function foldPrintf(nodes: Node[], token: Token, context: Context): void {
   const [format, file] = [textOf(nodes.at(-2)), nodes.at(-1)];
-  if (!format || format.length > context.formatsLeft || !file || !onlyPushes(file, context)) {
+  if (!format || format.length > context.formatsLeft || hasStar(format) || !file || !onlyPushes(file, context)) {
     nodes.push({ kind: "stack-service", token, service: serviceName("File.printf") });
     return;
   }

@@ -1,9 +1,10 @@
 // The files that a program has open, each with a position and buffers as in C.
+
 import { HostError, type OpenFile, type OpenMode } from "../../../machine/host.ts";
 import type { Machine } from "../../../machine/machine.ts";
+import type { Resource, Resources } from "../../../machine/resources.ts";
 import { BUFFER_BYTES } from "../../../runtime/layout.ts";
 import { STDERR, STDOUT } from "../../../runtime/output.ts";
-import { Fault } from "../../../source/diagnostic.ts";
 import { ByteWriter } from "../../../wasm/byte-writer.ts";
 import { STANDARD_FILES } from "./naming.ts";
 
@@ -16,16 +17,16 @@ export interface Stream {
   read(most: number): Uint8Array;
 }
 
-export class DiskFile implements Stream {
-  position = 0;
-  /** What has been written just before `position`, and what has been read from there on. One of them is empty. */
+export class DiskFile implements Stream, Resource {
+  private position = 0;
+  /** What has been written just before `position`, and what has been read from there on. Only a stream has both. */
   private unwritten = new ByteWriter();
   private unread = NOTHING;
 
   constructor(
     private readonly file: OpenFile,
     private readonly mode: OpenMode,
-    private readonly owner: FileTable,
+    private readonly resources: Resources,
   ) {
     if (mode === "a") this.position = file.size();
   }
@@ -33,16 +34,17 @@ export class DiskFile implements Stream {
   write(bytes: Uint8Array): void {
     if (this.mode === "r") return;
     if (this.mode[0] === "a" && this.unwritten.length === 0) this.position = this.file.size();
-    this.unread = NOTHING;
+    if (!this.file.isStream) this.unread = NOTHING;
     this.unwritten.bytes(bytes);
     this.position += bytes.length;
-    if (this.unwritten.length >= BUFFER_BYTES || !this.owner.buffersWrites) this.flush();
+    if (this.unwritten.length >= BUFFER_BYTES) this.flush();
   }
 
   read(most: number): Uint8Array {
-    if (this.mode === "w" || this.mode === "a") return NOTHING;
+    if (this.mode !== "r" && !this.mode.endsWith("+")) return NOTHING;
     if (this.unread.length === 0) {
-      this.owner.flush();
+      // Another descriptor may have bytes for this file, and a pipe may wait for them.
+      this.resources.flush();
       const buffer = new Uint8Array(BUFFER_BYTES);
       this.unread = buffer.subarray(0, this.file.read(buffer, this.position));
     }
@@ -52,8 +54,13 @@ export class DiskFile implements Stream {
     return bytes;
   }
 
+  tell(): bigint {
+    return this.file.isStream ? -1n : BigInt(this.position);
+  }
+
   /** Says whether there is such a position. */
   seek(origin: bigint, offset: bigint): boolean {
+    if (this.file.isStream) return false;
     this.flush();
     const base = origin === 0n ? 0 : origin === 1n ? this.position : origin === 2n ? this.file.size() : Number.NaN;
     const position = base + Number(offset);
@@ -95,9 +102,13 @@ function standardStream({ streams }: Machine, file: bigint): Stream | undefined 
   return { write() {}, read };
 }
 
+/** After the first letter, `b`, `x` and `+` may each come once, in any order. */
+function modeOf(spelling: string): OpenMode | undefined {
+  if (!/^([ra][b+]*|w[bx+]*)$/.test(spelling) || new Set(spelling).size < spelling.length) return undefined;
+  return (spelling[0] + [..."x+"].filter((letter) => spelling.includes(letter)).join("")) as OpenMode;
+}
+
 export class FileTable {
-  /** False once the top level has ended, since nothing tells when the host has made its last call. */
-  buffersWrites = true;
   private readonly files = new Map<bigint, DiskFile>();
   /** Numbers are not used again, so a file that was closed stays closed. */
   private lastNumber = STANDARD_FILES.stdin;
@@ -110,12 +121,13 @@ export class FileTable {
   }
 
   /** Gives 0 if the mode is not valid or the host refuses. */
-  open({ host }: Machine, path: string, mode: string): bigint {
-    if (!host.files || !/^[rwa](b?\+?|\+b)$/.test(mode)) return 0n;
-    const plainMode = mode.replace("b", "") as OpenMode;
-    this.flush();
+  open({ host, resources }: Machine, path: string, spelling: string): bigint {
+    const mode = modeOf(spelling);
+    if (!host.files || !mode) return 0n;
+    resources.flush();
     try {
-      const file = new DiskFile(host.files.open(path, plainMode), plainMode, this);
+      const file = new DiskFile(host.files.open(path, mode), mode, resources);
+      resources.add(file);
       this.files.set(++this.lastNumber, file);
       return this.lastNumber;
     } catch (error) {
@@ -127,28 +139,9 @@ export class FileTable {
   /** The standard three stay open. */
   close(machine: Machine, file: bigint): void {
     const stream = this.get(machine, file);
+    if (!(stream instanceof DiskFile)) return;
     this.files.delete(file);
-    if (stream instanceof DiskFile) stream.close();
-  }
-
-  flush(): void {
-    for (const file of this.files.values()) file.flush();
-  }
-
-  /** Writes out what is buffered. The files stay open only if the program can be called again. */
-  finish({ program }: Machine, staysOpen: boolean): void {
-    this.buffersWrites = false;
-    let refusal: HostError | undefined;
-    for (const file of this.files.values()) {
-      try {
-        if (staysOpen) file.flush();
-        else file.close();
-      } catch (error) {
-        if (!(error instanceof HostError)) throw error;
-        refusal ??= error;
-      }
-    }
-    if (refusal)
-      throw new Fault(`cannot write a file that was left open: ${refusal.message}`, program.routines[0].span);
+    machine.resources.remove(stream);
+    stream.close();
   }
 }

@@ -9,11 +9,13 @@ export interface Conversion {
   readonly flags: string;
   readonly width: number;
   readonly precision?: number;
+  /** Whether the width or the precision is a `*`, which takes a cell. */
+  readonly hasStar: boolean;
   /** Empty if the conversion is not valid. */
   readonly letter: string;
 }
 
-const PIECE = /[^%]+|%%|%([-+ 0#]*)(\d*)(?:\.(\d*))?[hlLzjt]{0,2}(.?)/gsu;
+const PIECE = /[^%]+|%%|%([-+ 0#]*)(\*|\d*)(?:\.(\*|\d*))?[hlLzjt]{0,2}(.?)/gsu;
 
 /** Plain text and conversions, in order. */
 export function* parseFormat(format: string): Generator<string | Conversion> {
@@ -22,15 +24,28 @@ export function* parseFormat(format: string): Generator<string | Conversion> {
       yield text === "%%" ? "%" : text;
       continue;
     }
-    const isValid = "diuoxXfFeEgGcs".includes(letter) && Math.max(+width, +(precision ?? 0)) <= MOST_FIELD_BYTES;
+    const sizes = [Number(width) || 0, Number(precision) || 0];
+    const isValid = "diuoxXfFeEgGcs".includes(letter) && Math.max(...sizes) <= MOST_FIELD_BYTES;
     yield {
       text,
       flags,
-      width: Number(width),
-      precision: precision === undefined ? undefined : Number(precision),
+      width: sizes[0],
+      precision: precision === undefined ? undefined : sizes[1],
+      hasStar: width === "*" || precision === "*",
       letter: isValid ? letter : "",
     };
   }
+}
+
+/** Puts a cell in place of each `*`. As in C, a negative width aligns left, and a negative precision counts as none. */
+export function fillStars(conversion: Conversion, pop: () => bigint): Conversion {
+  const text = conversion.text.replace(/\.?\*/g, (star) => {
+    const size = pop();
+    if (star === "*") return size === 0n ? "" : String(size);
+    return size < 0 ? "" : `.${size}`;
+  });
+  const [filled] = parseFormat(text);
+  return filled as Conversion;
 }
 
 /** A magnitude rounded to `places` digits after its first, and the power of ten of that first digit. */

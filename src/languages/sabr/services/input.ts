@@ -1,7 +1,9 @@
 // Reading numbers and text.
+
 import { INVALID_INPUT } from "../../../bytecode/instructions/unicode.ts";
 import type { Machine } from "../../../machine/machine.ts";
-import { quote } from "../../../source/diagnostic.ts";
+import { BYTE_ORDER_MARK } from "../../../runtime/input.ts";
+import { type Fault, quote } from "../../../source/diagnostic.ts";
 import { ByteWriter } from "../../../wasm/byte-writer.ts";
 import { bitsOf, CELL_BYTES, clamp, HIGHEST_SIGNED, HIGHEST_UNSIGNED, LOWEST_CELL } from "../cells.ts";
 import { faultOf } from "./access.ts";
@@ -40,22 +42,29 @@ class Decimal {
   }
 }
 
-function readSign(machine: Machine): string {
-  while (accept(machine, " \t\n\r\v\f"));
-  return accept(machine, "+-");
-}
-
-function requireDigits(machine: Machine, { isEmpty }: Decimal): void {
-  if (!isEmpty) return;
+function noNumber(machine: Machine): Fault {
   const next = machine.streams.peek();
   const found = next < 0 ? "has ended" : next < 0x80 ? `has ${quote(String.fromCharCode(next))}` : "has other text";
-  throw machine.fault(`a number was expected, but the input ${found}`);
+  return machine.fault(`a number was expected, but the input ${found}`);
+}
+
+/** Says whether the input goes on with this spelling, given as the choices for each character. Half of it is a fault. */
+function acceptSpelling(machine: Machine, [first, ...rest]: readonly string[]): boolean {
+  if (!accept(machine, first)) return false;
+  if (!rest.every((characters) => accept(machine, characters))) throw noNumber(machine);
+  return true;
+}
+
+function readSign(machine: Machine): string {
+  if (machine.streams.isAtStart) acceptSpelling(machine, [...String.fromCharCode(...BYTE_ORDER_MARK)]);
+  while (accept(machine, " \t\n\r\v\f"));
+  return accept(machine, "+-");
 }
 
 export function readInteger(machine: Machine, isSigned: boolean): bigint {
   const isNegative = readSign(machine) === "-";
   const number = new Decimal().read(machine);
-  requireDigits(machine, number);
+  if (number.isEmpty) throw noNumber(machine);
   const magnitude = BigInt(number.digits);
   if (isSigned) return clamp(isNegative ? -magnitude : magnitude, LOWEST_CELL, HIGHEST_SIGNED);
   return magnitude > HIGHEST_UNSIGNED ? HIGHEST_UNSIGNED : isNegative ? -magnitude : magnitude;
@@ -63,9 +72,11 @@ export function readInteger(machine: Machine, isSigned: boolean): bigint {
 
 export function readFloat(machine: Machine): bigint {
   const sign = readSign(machine);
+  if (acceptSpelling(machine, ["iI", "nN", "fF"])) return bitsOf(Number(`${sign}Infinity`));
+  if (acceptSpelling(machine, ["nN", "aA", "nN"])) return bitsOf(Number.NaN);
   const number = new Decimal().read(machine);
   if (accept(machine, ".")) number.read(machine, true);
-  requireDigits(machine, number);
+  if (number.isEmpty) throw noNumber(machine);
   // As in C, an `e` with no digits after it is used up and counts for nothing.
   const exponent = accept(machine, "eE") ? `${accept(machine, "+-")}0${new Decimal().read(machine).digits}` : "0";
   const power = BigInt(exponent.replace("+", "")) + BigInt(number.scale);

@@ -7,7 +7,7 @@ import { bitsOf, floatOf, unsigned, utf8 } from "../cells.ts";
 import { MOST_FIELD_BYTES } from "../limits.ts";
 import { characterOf, fetchString, popItems, storeCells } from "./access.ts";
 import { DiskFile, type FileTable, type Stream } from "./files.ts";
-import { type Conversion, formatNumber, formatText, parseFormat } from "./format.ts";
+import { type Conversion, fillStars, formatNumber, formatText, parseFormat } from "./format.ts";
 import { decodeCharacters, mostUsefulBytes } from "./input.ts";
 import { STANDARD_FILES } from "./naming.ts";
 
@@ -76,10 +76,14 @@ export function libraryActions(files: FileTable): Record<string, Action> {
     },
     "File.printf"(machine, format, file): undefined {
       const stream = files.get(machine, file);
+      const pop = (): bigint => popItems(machine, 1)[0];
       for (const piece of piecesOf(fetchString(machine, format))) {
         machine.charge(SERVICE_FUEL);
         if (typeof piece === "string") write(machine, stream, piece);
-        else convert(machine, stream, piece, piece.letter ? popItems(machine, 1)[0] : 0n);
+        else {
+          const conversion = piece.hasStar && piece.letter ? fillStars(piece, pop) : piece;
+          convert(machine, stream, conversion, conversion.letter ? pop() : 0n);
+        }
       }
     },
     /** One conversion of a format that the compiler has taken apart. */
@@ -97,7 +101,7 @@ export function libraryActions(files: FileTable): Record<string, Action> {
     "File.seek": seek,
     "File.tell"(machine, file) {
       const stream = files.get(machine, file);
-      return stream instanceof DiskFile ? BigInt(stream.position) : -1n;
+      return stream instanceof DiskFile ? stream.tell() : -1n;
     },
     "File.rewind": (machine, file) => void seek(machine, 0n, 0n, file),
     "File.read_utf8"(machine, most, address, file) {

@@ -64,15 +64,12 @@ export class LiveSabr implements LiveLanguage {
   }
 
   runtime(options: MachineOptions): Runtime {
-    const files = new FileTable();
-    // Someone may look at a file while the program stands still.
-    files.buffersWrites = false;
-    const services = new Map([...(options.services ?? []), ...makeServices(files)]);
+    const services = new Map([...(options.services ?? []), ...makeServices(new FileTable())]);
     const define = serviceName("define");
     if (this.purpose === "repl") services.set(define, redefining(services.get(define) as Service));
     return {
       open: (executable, heirOf) => new Machine(executable, { ...options, services, heirOf }),
-      close: (machine) => files.finish(machine, false),
+      close: (machine) => machine.resources.close(),
     };
   }
 

@@ -197,7 +197,7 @@ function spreadDepths(roots: readonly Copy[]): void {
 /** If the program is `callable`, every function gets a generic instance, for the host. */
 export function analyse(text: Text, callable: boolean, mostSteps = stepBudget(text.tokens.length)): Plan {
   const flow = new Flow(text, mostSteps);
-  const top = flow.start(text.top, START, false);
+  const top = flow.start(text.top, { ...START, on: text.startModes, off: START.off & ~text.startModes }, false);
   flow.settle();
   if (callable) for (const letter of text.definitions.keys()) flow.open(letter);
   if (!flow.settle()) return planWithoutAnalysis(text);

@@ -60,7 +60,7 @@ export function dependenciesOf({ tokens, definitions }: Text): Dependencies[] {
 }
 
 /** An apostrophe in a comment, `0( … )`, never runs, unless a loop's bracket there lets a jump in. */
-function possibleModes(tokens: readonly Token[]): number {
+export function possibleModes(tokens: readonly Token[]): number {
   let modes = 0;
   let isInComment = false;
   tokens.forEach(({ kind }, at) => {
@@ -74,10 +74,10 @@ function possibleModes(tokens: readonly Token[]): number {
 }
 
 /** A state that covers every one that the program can be in. */
-export function anyState({ tokens, definitions }: Text): FlowState {
+export function anyState({ tokens, definitions, startModes }: Text): FlowState {
   return {
     selected: UNKNOWN,
-    on: possibleModes(tokens),
+    on: startModes | possibleModes(tokens),
     off: ALL_MODES,
     bindings: definitions.map(({ length }) => (length > 0 ? "unknown" : "unbound")),
     top: undefined,

@@ -66,7 +66,7 @@ export function advance(text: Text, at: number, state: FlowState, flow: (to: num
       break;
     case "[":
       if (mayBeOther) flow(next, withStack(state, 1, 1, state.top));
-      if (mayBeZero) flow(target, withStack(state, 1, 1, 0));
+      if (mayBeZero && target >= 0) flow(target, withStack(state, 1, 1, 0));
       break;
     case "]":
       if (mayBeOther) flow(target, withStack(state, 1, 0));

@@ -7,10 +7,10 @@ import { MODE } from "../glossary.ts";
 import type { ServiceName } from "../protocol.ts";
 import type { TextBuilder } from "./text-builder.ts";
 
-export type Mode = keyof typeof MODE;
+type Mode = keyof typeof MODE;
 
 /** The parts of the state that may be variables. A capital letter stands for that function's binding. */
-export type Part = Mode | "selected" | "returns" | "wasTracing" | Uppercase<string>;
+export type Part = Mode | "selected" | "returns" | "wasTracing" | "hasStarted" | Uppercase<string>;
 
 const NEVER: Cause = { message: "{word} has come back, which it cannot do" };
 
@@ -92,6 +92,13 @@ export class Code {
     if (!this.builder.kept.has(part)) return;
     push();
     this.emit("variable.set", this.builder.variable(part));
+  }
+
+  /** Records that these modes are now on or off. */
+  setModes(modes: number, on: number): void {
+    for (const [mode, bit] of Object.entries(MODE)) {
+      if (modes & bit) this.keep(mode as Mode, () => this.constant(on & bit));
+    }
   }
 
   pushSelected({ selected }: FlowState): this {

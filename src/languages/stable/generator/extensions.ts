@@ -3,7 +3,7 @@ import type { Cause } from "../../../runtime/operations.ts";
 import { EXTENSIONS, MODE } from "../glossary.ts";
 import { SLOT } from "../protocol.ts";
 import type { BodyCode } from "./body-code.ts";
-import { Code, type Mode } from "./code.ts";
+import { Code } from "./code.ts";
 import type { TextBuilder } from "./text-builder.ts";
 
 const NO_SUCH_EXTENSION: Cause = { message: "there is no extension {0}", hint: "the extensions are 0 to {1}" };
@@ -11,9 +11,7 @@ const NO_SUCH_EXTENSION: Cause = { message: "there is no extension {0}", hint: "
 /** The number has been popped. */
 function writeExtension(code: Code, extension: (typeof EXTENSIONS)[number]): void {
   const { name, inputs, outputs, sets = 0, clears = 0, stops } = extension;
-  for (const [mode, bit] of Object.entries(MODE)) {
-    if ((sets | clears) & bit) code.keep(mode as Mode, () => code.constant(sets & bit));
-  }
+  code.setModes(sets | clears, sets);
   if (name === "float" || name === "integer" || name === "breakpoint" || name === "keep") return;
   if (inputs > 0) code.emit("service.put", SLOT.value);
   code.service(name, name === "state" ? "service.stack" : "service.call");

@@ -1,6 +1,6 @@
 import type { Program } from "../../../bytecode/program.ts";
 import type { Plan } from "../analysis/plan.ts";
-import { CELL_BYTES, MEMORY_CELLS, REGISTER_NAMES } from "../glossary.ts";
+import { ALL_MODES, CELL_BYTES, MEMORY_CELLS, REGISTER_NAMES } from "../glossary.ts";
 import type { Backtick } from "../options.ts";
 import type { Text } from "../parser.ts";
 import { BodyCode } from "./body-code.ts";
@@ -12,7 +12,9 @@ export function writeUnit(builder: TextBuilder, callable: boolean): void {
   if (callable) writeHostEntries(builder);
   for (const [instance, routine] of builder.routines) {
     const code = new BodyCode(builder, routine, instance);
-    if (instance === builder.plan.top && !builder.isOpen) code.emit("cell.arguments", 0, REGISTER_NAMES.length);
+    if (instance === builder.plan.top && !builder.isOpen) {
+      code.emit("cell.arguments", 0, REGISTER_NAMES.length).setModes(builder.text.startModes, ALL_MODES);
+    }
     for (let at = instance.body.first; at <= instance.body.last; at++) {
       if (!code.stateAt(at)) continue;
       code.begin(at);
@@ -25,7 +27,7 @@ export function writeUnit(builder: TextBuilder, callable: boolean): void {
 /** The first try keeps no state in variables, which suits most programs. It shows what the next must keep, if any. */
 export function generate(text: Text, plan: Plan, backtick: Backtick | undefined, callable: boolean): Program {
   for (let kept = new Set<string>(); ; ) {
-    const builder = new TextBuilder(text, plan, beginProgram(backtick), kept);
+    const builder = new TextBuilder(text, plan, beginProgram({ backtick, keep: text.startModes !== 0 }), kept);
     writeUnit(builder, callable);
     if (builder.needed.size === kept.size) return builder.assembler.finish(MEMORY_CELLS * CELL_BYTES);
     kept = builder.needed;

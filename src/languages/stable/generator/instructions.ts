@@ -16,6 +16,7 @@ const REGISTERS = REGISTER_NAMES.length;
 
 const STRAY: Cause = { message: "{word} is no instruction", hint: "text outside ASCII can only run inside a string" };
 const SKIP_UNCLOSED: Cause = { message: "this `(` has no `)` to skip to" };
+const LOOP_UNCLOSED: Cause = { message: "this `[` has no `]` to skip to" };
 const SKIP_ELSEWHERE: Cause = {
   message: "this `(` cannot skip into or out of a function",
   hint: "a skip ends at the first `)` that follows, since parentheses do not nest",
@@ -121,7 +122,14 @@ function writeSkip(code: BodyCode): void {
 
 function writeLoopStart(code: BodyCode): void {
   const { at, state, token } = code;
-  if (state.top !== undefined) code.goTo(state.top ? at + 1 : token.target);
+  if (state.top) code.goTo(at + 1);
+  else if (token.target < 0 && state.top === 0) code.fail("fail", LOOP_UNCLOSED);
+  else if (token.target < 0)
+    code
+      .emit("dup")
+      .fail("fail-unless", LOOP_UNCLOSED)
+      .goTo(at + 1);
+  else if (state.top === 0) code.goTo(token.target);
   else code.emit("dup").fork("jump-unless", token.target, () => code.goTo(at + 1));
 }
 

@@ -2,9 +2,8 @@ import { Assembler, type RoutineAssembler } from "../../../bytecode/assembler.ts
 import type { Span } from "../../../source/source.ts";
 import type { Instance, Plan } from "../analysis/plan.ts";
 import { REGISTER_NAMES } from "../glossary.ts";
-import type { Backtick } from "../options.ts";
 import type { Text } from "../parser.ts";
-import { backtickHeader } from "../protocol.ts";
+import { type Settings, settingsHeader } from "../protocol.ts";
 import type { Token } from "../scanner.ts";
 
 /** What the texts of one program have in common. */
@@ -15,9 +14,9 @@ export interface Shared {
   readonly isOpen: boolean;
 }
 
-export function beginProgram(backtick: Backtick | undefined, isOpen = false): Shared {
+export function beginProgram(settings: Settings, isOpen = false): Shared {
   const assembler = new Assembler("stable", "i32");
-  assembler.data(backtickHeader(backtick));
+  assembler.data(settingsHeader(settings));
   for (const name of REGISTER_NAMES) assembler.variable(name);
   return { assembler, variables: new Map(), isOpen };
 }

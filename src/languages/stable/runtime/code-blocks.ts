@@ -2,7 +2,7 @@ import { Executable } from "../../../machine/executable.ts";
 import { type Files, HostError, type OpenFile } from "../../../machine/host.ts";
 import { decodeSource, MOST_SOURCE_LENGTH } from "../../../source/decode.ts";
 import { compile } from "../compiler.ts";
-import { backtickOfProgram } from "../protocol.ts";
+import { settingsOf } from "../protocol.ts";
 import { doing, withFile } from "./files.ts";
 
 /** Stands in for any code block that is missing. */
@@ -40,15 +40,15 @@ export class CodeBlocks {
     return undefined;
   }
 
-  /** The block takes its engine, and the meaning of backtick if that is settled, from the program that loads it. */
+  /** The block takes its engine and its settings from the program that loads it. */
   executableOf({ number, bytes }: CodeBlock, { program, options }: Executable): Executable {
     this.names.add(String(number));
     const source = decodeSource(String(number), bytes);
-    const backtick = backtickOfProgram(program);
-    const key = `${number} ${backtick}`;
+    const settings = settingsOf(program);
+    const key = `${number} ${settings.backtick}`;
     const known = this.compiled.get(key);
     if (known?.text === source.text) return known.executable;
-    const executable = new Executable(compile(source, { backtick }), options);
+    const executable = new Executable(compile(source, settings), options);
     this.compiled.set(key, { text: source.text, executable });
     return executable;
   }

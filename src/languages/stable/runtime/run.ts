@@ -1,3 +1,4 @@
+import type { Program } from "../../../bytecode/program.ts";
 import { OPS } from "../../../bytecode/table.ts";
 import type { Executable } from "../../../machine/executable.ts";
 import { HostError } from "../../../machine/host.ts";
@@ -6,7 +7,7 @@ import type { Task } from "../../../machine/waiting.ts";
 import { DEFAULT_MEMORY_BYTES } from "../../../runtime/limits.ts";
 import { causeOf, Fault } from "../../../source/diagnostic.ts";
 import type { Span } from "../../../source/source.ts";
-import { backtickHint } from "../backtick.ts";
+import { dialectHint } from "../hints.ts";
 import { copyMemory } from "./cells.ts";
 import { type CodeBlock, CodeBlocks } from "./code-blocks.ts";
 import { CurrentBlock, fileStore, memoryStore } from "./data-blocks.ts";
@@ -40,6 +41,8 @@ export class Run {
   block = 0;
   next?: CodeBlock;
   private readonly options: MachineOptions;
+  /** The one that runs, or ran last. */
+  private program?: Program;
 
   constructor(options: MachineOptions) {
     const { files } = options.host;
@@ -74,6 +77,7 @@ export class Run {
     const machine = new Machine(executable, { ...this.options, heirOf });
     const { span } = executable.program.routines[0];
     this.block = 0;
+    this.program = executable.program;
     if (!heirOf) blaming(span, () => this.data.load(0, dataCells(machine)));
     return ready(machine);
   }
@@ -87,9 +91,11 @@ export class Run {
 
   /** A block's file has a bare number for a name, which needs a word of explanation. */
   explain(fault: Fault): Fault {
-    const { message, span, hint, notes = [] } = fault.diagnostic;
-    const place = this.blocks.hasLoaded(span.source.name) ? [{ message: `in code block ${span.source.name}` }] : [];
-    const explained = new Fault(message, span, { hint: backtickHint(span) ?? hint, notes: [...notes, ...place] });
+    const { diagnostic } = fault;
+    const { span, notes } = diagnostic;
+    const place = this.blocks.hasLoaded(span.source.name) ? `, in code block ${span.source.name}` : "";
+    const hint = (this.program && dialectHint(diagnostic, this.program)) ?? diagnostic.hint;
+    const explained = new Fault(diagnostic.message + place, span, { hint, notes });
     return Object.assign(explained, causeOf(fault));
   }
 
@@ -114,6 +120,7 @@ export class Run {
     copyMemory(last, machine);
     machine.takeOver(last, LOAD_FUEL + block.bytes.length);
     this.block = block.number;
+    this.program = machine.program;
     return machine;
   }
 }

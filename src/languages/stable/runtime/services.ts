@@ -40,6 +40,7 @@ export function servicesOf(run: Run): Record<ServiceName, Service> {
     state: costly((machine) => print(machine, stateLine(machine, run.block))),
     clock: (machine) => machine.output(SLOT.value, BigInt(Date.now() | 0)),
     edit(machine) {
+      if (!machine.host.files) return;
       machine.streams.flush();
       machine.host.terminal?.edit(String(operand(machine)));
     },

@@ -4,7 +4,7 @@ import type { Machine } from "../../../machine/machine.ts";
 import type { Source } from "../../../source/source.ts";
 import { REGISTER_NAMES } from "../glossary.ts";
 import { parse } from "../parser.ts";
-import { backtickOfProgram, SLOT } from "../protocol.ts";
+import { SLOT, settingsOf } from "../protocol.ts";
 import type { Token } from "../scanner.ts";
 import { cellAt, formatFloat } from "./cells.ts";
 
@@ -35,7 +35,7 @@ function placesOf(machine: Machine): readonly Place[] {
       }
       return byte;
     };
-    const { tokens } = parse(source, backtickOfProgram(program));
+    const { tokens } = parse(source, settingsOf(program).backtick);
     places = tokens.map((token) => ({ token, start: bytesTo(token.start), end: bytesTo(token.end) }));
     placeCache.set(source, places);
   }

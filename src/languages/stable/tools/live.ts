@@ -41,7 +41,7 @@ export class LiveStable implements LiveLanguage {
     private readonly options: StableOptions,
     purpose: Purpose,
   ) {
-    if (purpose === "repl") this.open = new OpenProgram(options.backtick);
+    if (purpose === "repl") this.open = new OpenProgram(options);
   }
 
   add(source: Source): Addition {

@@ -104,8 +104,8 @@ function declarationOf({ tokens }: Text, open: number): Declaration {
 }
 
 export const STABLE: Dialect = {
-  read(source, { backtick = backtickOf(programText(source)) }: StableOptions) {
-    const text = parse(source, backtick);
+  read(source, { backtick = backtickOf(programText(source)), keep }: StableOptions) {
+    const text = parse(source, backtick, keep);
     const plan = analyse(text, false);
     const exact = generate(text, plan, backtick, false);
     const wholePlan = isWhole(text, plan) ? plan : { ...analyse(text, true), assumesDeepStack: true };
