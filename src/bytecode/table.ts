@@ -2,6 +2,7 @@ import { complete, type Definitions, type Operation } from "./definition.ts";
 import { ARENAS } from "./instructions/arenas.ts";
 import { AUX_FRAMES } from "./instructions/aux-frames.ts";
 import { AUX_STACK } from "./instructions/aux-stack.ts";
+import { BULK } from "./instructions/bulk.ts";
 import { CELLS } from "./instructions/cells.ts";
 import { CHECKS } from "./instructions/checks.ts";
 import { CLOSURES } from "./instructions/closures.ts";
@@ -19,11 +20,13 @@ import { STREAMS } from "./instructions/streams.ts";
 import { TEXT } from "./instructions/text.ts";
 import { UNICODE } from "./instructions/unicode.ts";
 import { VARIABLES } from "./instructions/variables.ts";
+import { WHOLE_MATH } from "./instructions/whole-math.ts";
 
 const GROUPS = [
   AUX_FRAMES,
   ARENAS,
   AUX_STACK,
+  BULK,
   CHECKS,
   CELLS,
   CLOSURES,
@@ -41,6 +44,7 @@ const GROUPS = [
   TEXT,
   UNICODE,
   VARIABLES,
+  WHOLE_MATH,
 ] as const;
 
 type NamesIn<Group> = Group extends unknown ? keyof Group : never;

@@ -62,6 +62,14 @@ export const not = (a: Expr): Expr => eq(a, 0);
 export const neg = (a: Expr): Expr => (isInteger(a.type) ? sub(0, a) : apply("negate", a.type, [a]));
 export const ctz = (a: Expr): Expr => apply("ctz", a.type, [a]);
 export const clz = (a: Expr): Expr => apply("clz", a.type, [a]);
+export const popcount = (a: Expr): Expr => apply("popcount", a.type, [a]);
+
+// For floats. `nearest` rounds a half to the even side.
+export const magnitude = (a: Expr): Expr => apply("magnitude", a.type, [a]);
+export const ceil = (a: Expr): Expr => apply("ceil", a.type, [a]);
+export const floor = (a: Expr): Expr => apply("floor", a.type, [a]);
+export const nearest = (a: Expr): Expr => apply("nearest", a.type, [a]);
+export const sqrt = (a: Expr): Expr => apply("sqrt", a.type, [a]);
 
 export function select(condition: Expr, yes: Operand, no: Operand): Expr {
   const type = commonType(yes, no);

@@ -1,4 +1,5 @@
 // Instructions that only fault, or do nothing.
+import { isOutside, loadChecked } from "../../runtime/memory.ts";
 import type { Cause } from "../../runtime/operations.ts";
 import { convertU, lt, ne } from "../../wasm/expression.ts";
 import type { Definitions } from "../definition.ts";
@@ -26,6 +27,16 @@ export const CHECKS = {
     body(m, count) {
       checkCount(m, count);
       return [count];
+    },
+  },
+  /** Faults unless the cell at the address is the tag. The cause can show the address. */
+  "check-tag": {
+    effect: "address tag -- address",
+    operands: ["cause"],
+    body(m, address, tag) {
+      m.faultIf(isOutside(m, address), m.a, address);
+      m.faultIf(ne(loadChecked(m, m.cell, address), tag), m.a, address);
+      return [address];
     },
   },
   /** Faults unless the stack is as deep as the local says. */

@@ -6,7 +6,7 @@ import { quotient } from "./integers.ts";
 
 const BILLION = 1_000_000_000;
 
-function wideProduct(a: Expr, b: Expr): Expr {
+export function wideProduct(a: Expr, b: Expr): Expr {
   return mul(convert("i64", a), convert("i64", b));
 }
 

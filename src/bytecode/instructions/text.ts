@@ -1,6 +1,6 @@
 // A text is an address and a length in bytes. A negative length counts as 0.
 import { checkBounds, checkRange, loadChecked } from "../../runtime/memory.ts";
-import type { Cause, GeneratedHelper } from "../../runtime/operations.ts";
+import type { Cause, GeneratedHelper, Operations } from "../../runtime/operations.ts";
 import {
   findByte,
   findBytes,
@@ -59,6 +59,12 @@ function affixTest(placeOf: (spare: Expr) => Expr | number): Definition {
       return [address, length, mask(m.cell, ne(isThere, 0))];
     },
   };
+}
+
+/** Searches a checked text for a cell, which need not be a byte. Gives the count if it is not there. */
+export function indexOfByte(m: Operations, text: Expr, count: Expr, byte: Expr): Expr {
+  const search = (): Expr[] => m.call(findByte, text, count, convert("i32", byte));
+  return m.choose(ltU(byte, 256), search, () => [count])[0];
 }
 
 export const TEXT = {
@@ -124,9 +130,7 @@ export const TEXT = {
     effect: "address length byte -- address length flag",
     body(m, address, length, byte) {
       const [text, count] = checkBounds(m, address, length);
-      const search = (): Expr[] => m.call(findByte, text, count, convert("i32", byte));
-      const [index] = m.choose(ltU(byte, 256), search, () => [count]);
-      return [address, length, mask(m.cell, ne(index, count))];
+      return [address, length, mask(m.cell, ne(indexOfByte(m, text, count, byte), count))];
     },
   },
   "text.has-any": {

@@ -1,5 +1,4 @@
-import { CORE } from "./modules/modules.ts";
-import { readBuiltinModule } from "./reader.ts";
+import { readCore } from "./reader.ts";
 import type { Definition } from "./syntax.ts";
 import { fixedInputs, type Word } from "./words/word.ts";
 import { WORDS } from "./words/words.ts";
@@ -20,7 +19,7 @@ let coreWords: ReadonlyMap<string, Word> | undefined;
 /** The table of built-in words, in which those that the module `core` defines compile to its definitions. */
 export function wordsFromCore(): ReadonlyMap<string, Word> {
   if (!coreWords) {
-    const definitions = new Map(readBuiltinModule(CORE, WORDS).map((definition) => [definition.name, definition]));
+    const definitions = new Map(readCore(WORDS).map((definition) => [definition.name, definition]));
     const fromCore = (word: Word, definition = definitions.get(word.name)): Word =>
       definition ? standIn(word, definition) : word;
     coreWords = new Map([...WORDS].map(([name, word]) => [name, fromCore(word)]));

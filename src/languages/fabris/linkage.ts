@@ -51,7 +51,8 @@ export class Linkage {
   }
 
   variableOf(definition: Variable | Dynamic): number {
-    return cached(this.variables, definition, () => this.assembler.variable(definition.name));
+    const name = definition.kind === "variable" && definition.isBuiltin ? "" : definition.name;
+    return cached(this.variables, definition, () => this.assembler.variable(name));
   }
 
   hasBody(word: Dynamic): boolean {

@@ -1,5 +1,7 @@
 import { Fault, quote } from "../../source/diagnostic.ts";
+import type { Source } from "../../source/source.ts";
 import { hintForUnknown } from "./hints.ts";
+import type { LibraryWord } from "./modules/modules.ts";
 import type { Definition, Meaning, NameUse } from "./syntax.ts";
 import type { Word } from "./words/word.ts";
 
@@ -29,7 +31,10 @@ export function bind(use: NameUse, meaning: Meaning): void {
   if (action === "use") return;
   const [kinds, wanted, hint] = NEEDS[action];
   if (!kinds.includes(meaning.kind)) {
-    const notes = meaning.kind === "builtin" ? [] : [{ message: "it is defined here", span: meaning.span }];
+    const notes =
+      meaning.kind === "builtin" || (meaning.kind === "defined" && meaning.body.kind === "builtin")
+        ? []
+        : [{ message: "it is defined here", span: meaning.span }];
     throw new Fault(`\`${action}\` needs ${wanted}, but ${quote(name)} is ${nounFor(meaning)}`, span, {
       hint,
       notes,
@@ -42,15 +47,38 @@ export function bind(use: NameUse, meaning: Meaning): void {
   }
 }
 
+/** The words of a library module. They are the last resort for a name, so that none takes one from a program. */
+export interface Offer {
+  readonly source: Source;
+  readonly words: ReadonlyMap<string, LibraryWord>;
+  exported(name: string): Definition | undefined;
+}
+
 /** What each name means, at the place that the parser has reached. Parameters are the parser's own business. */
 export class Names {
   private readonly latest = new Map<string, Definition>();
   private readonly history: { readonly definition: Definition; readonly shadowed?: Definition }[] = [];
+  /** The library modules in use. */
+  private readonly offers: Offer[] = [];
 
   constructor(readonly builtins: ReadonlyMap<string, Word>) {}
 
   find(name: string): Meaning | undefined {
     return this.latest.get(name) ?? this.builtins.get(name);
+  }
+
+  offer(module: Offer): void {
+    this.offers.push(module);
+  }
+
+  /** The library's word, unless the program has that name for itself. */
+  offered(name: string): Definition | undefined {
+    if (this.latest.has(name)) return undefined;
+    return this.offers.find(({ words }) => words.get(name)?.isMacro === false)?.exported(name);
+  }
+
+  offeredWords(): LibraryWord[] {
+    return this.offers.flatMap(({ words }) => [...words.values()].filter(({ isMacro }) => !isMacro));
   }
 
   define(definition: Definition): void {
@@ -76,7 +104,9 @@ export class Names {
   /** Gives a function that forgets all that is defined from now on. */
   checkpoint(): () => void {
     const { length } = this.history;
+    const offers = this.offers.length;
     return () => {
+      this.offers.length = offers;
       for (const { definition, shadowed } of this.history.splice(length).reverse()) {
         if (shadowed) this.latest.set(definition.name, shadowed);
         else this.latest.delete(definition.name);
@@ -97,7 +127,7 @@ export class Names {
     if (uses.length === 0) return;
     const first = this.firstDefinitions();
     for (const use of uses) {
-      const definition = first.get(use.name);
+      const definition = first.get(use.name) ?? this.offered(use.name);
       if (!definition) throw this.unknown(use, parametersAround(use));
       bind(use, definition);
     }
@@ -111,7 +141,12 @@ export class Names {
         notes: [{ message: "it is defined here", span: macro.span }],
       });
     }
-    const known = [...parameters, ...this.latest.keys(), ...this.builtins.keys()];
+    const known = [
+      ...parameters,
+      ...this.latest.keys(),
+      ...this.builtins.keys(),
+      ...this.offeredWords().map((word) => word.name),
+    ];
     const hint = hintForUnknown(name, known) ?? (action === "use" ? undefined : NEEDS[action][2]);
     return new Fault(`${quote(name)} is not defined`, span, { hint, reason: "undefined" });
   }

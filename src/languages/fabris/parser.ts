@@ -77,11 +77,11 @@ export class Parser {
 
   constructor(
     private readonly context: Context,
-    source: Source,
+    text: Span,
     private readonly top: Body,
     style: Style,
   ) {
-    this.stream = new TokenStream(source, context.expansion, context.mistakes && ((fault) => this.passOver(fault)));
+    this.stream = new TokenStream(text, context.expansion, context.mistakes && ((fault) => this.passOver(fault)));
     this.structure = new Structure(top, style);
   }
 
@@ -279,7 +279,7 @@ export class Parser {
 
   private declare(token: PlacedToken, isStatic: boolean): Captured {
     const { text: name, span } = token;
-    if (isStatic) return this.define(token, { kind: "variable", name, span });
+    if (isStatic) return this.define(token, { kind: "variable", name, span, isBuiltin: this.context.isBuiltin });
     const owner = this.structure.body;
     const local: Parameter = { kind: "parameter", name, span, owner, isLocal: true };
     owner.locals.push(local);

@@ -4,7 +4,9 @@ import { lastAtMost, type Source, type Span } from "../../source/source.ts";
 import { didYouMean } from "../../source/suggest.ts";
 import type { Modules } from "../language.ts";
 import { MOST_MODULE_DEPTH } from "./limits.ts";
-import { BUILTIN_MODULES, type BuiltinModule } from "./modules/modules.ts";
+import { CORE, CORE_FAILURES } from "./modules/core.ts";
+import { Library } from "./modules/library.ts";
+import { BUILTIN_MODULE_NAMES } from "./modules/modules.ts";
 import { Names } from "./names.ts";
 import { type Context, type Mistake, Parser, type ParseStep } from "./parser.ts";
 import { Imbalance, type Style } from "./structure.ts";
@@ -23,14 +25,18 @@ export interface ReaderOptions {
   readonly isBuiltin?: boolean;
 }
 
-/** What a built-in module exports. It is read apart from any program's names. */
-export function readBuiltinModule(module: BuiltinModule, builtins: ReadonlyMap<string, Word>): Definition[] {
+/** What the module `core` exports. It is read apart from any program's names. */
+export function readCore(builtins: ReadonlyMap<string, Word>): Definition[] {
   const reader = new Reader({ builtins, standardBuiltins: builtins, isBuiltin: true });
-  for (const { body } of reader.read(module.source).words) {
-    const failure = module.failures?.[body.name];
+  for (const { body } of reader.read(CORE).words) {
+    const failure = CORE_FAILURES[body.name];
     if (failure) body.items.unshift({ kind: "fail", span: body.span, cause: failure[0], details: failure[1] });
   }
-  return [...reader.names.visible()].filter(({ name }) => module.exports(name));
+  return [...reader.names.visible()].filter(({ name }) => builtins.has(name));
+}
+
+function wholeOf(source: Source): Span {
+  return { source, start: 0, end: source.text.length };
 }
 
 function parametersAround({ words }: CompilationUnit, { span }: NameUse): string[] {
@@ -49,11 +55,13 @@ export class Reader {
   private readonly nestedStyle = new Set<Source>();
   /** Files with faults that are known to read better in the chained style. */
   private readonly chainedStyle = new Set<Source>();
+  private readonly library: Library;
   private length = 0;
   private depth = 0;
 
   constructor(private readonly options: ReaderOptions) {
     this.names = new Names(options.builtins);
+    this.library = new Library(options.standardBuiltins);
   }
 
   /** After a fault, all is as it was before. With a list for mistakes, the text is read past them. */
@@ -171,12 +179,12 @@ export class Reader {
 
   private readInBetterStyle(context: Context, source: Source, into: Body): void {
     const undo = this.checkpoint(context, into);
-    const first = new Parser(context, source, into, this.styleOf(source));
+    const first = new Parser(context, wholeOf(source), into, this.styleOf(source));
     const faults = first.parseLeniently();
     if (faults === 0 || !first.structure.stylesDiffer || this.nestedStyle.has(source) || this.chainedStyle.has(source))
       return;
     undo();
-    if (new Parser(context, source, into, "nested").parseLeniently() < faults) this.nestedStyle.add(source);
+    if (new Parser(context, wholeOf(source), into, "nested").parseLeniently() < faults) this.nestedStyle.add(source);
     else {
       this.chainedStyle.add(source);
       undo();
@@ -187,7 +195,7 @@ export class Reader {
   private readInEitherStyle(context: Context, source: Source, into: Body): void {
     const undo = this.checkpoint(context, into);
     const attempt = (style: Style): { imbalance: Imbalance; parser: Parser } | undefined => {
-      const parser = new Parser(context, source, into, style);
+      const parser = new Parser(context, wholeOf(source), into, style);
       try {
         parser.parse();
         return undefined;
@@ -216,18 +224,29 @@ export class Reader {
     const file = modules?.beside(path, span.source) ?? modules?.onSearchPath(path);
     context.steps?.push({ kind: "module", token, file });
     if (file) {
+      // A learner's `array.fabris` that says `use array` can only mean the library's.
+      const namesake = file === span.source ? this.library.open(name) : undefined;
+      if (namesake) this.names.offer(namesake);
       if (!this.used.has(file)) this.readFile(context, file, span, into);
       return;
     }
-    const module = BUILTIN_MODULES.get(name);
+    if (name === "core") {
+      if (!this.used.has(CORE)) for (const definition of readCore(standardBuiltins)) this.names.define(definition);
+      this.used.add(CORE);
+      return;
+    }
+    const module = this.library.open(name);
     if (!module) {
       const hint = name.endsWith(EXTENSION)
         ? `leave out the ${EXTENSION}`
-        : (didYouMean(name, BUILTIN_MODULES.keys()) ?? `there is no ${quote(path)} beside this file or in FABRIS_PATH`);
+        : (didYouMean(name, BUILTIN_MODULE_NAMES) ?? `there is no ${quote(path)} beside this file or in FABRIS_PATH`);
       throw new Fault(`cannot find the module ${quote(name)}`, span, { hint, reason: "unread-text" });
     }
     if (this.used.has(module.source)) return;
     this.used.add(module.source);
-    for (const definition of readBuiltinModule(module, standardBuiltins)) this.names.define(definition);
+    this.names.offer(module);
+    // The parser must know a macro where it is used, so those take their names here, as a file's own would.
+    for (const word of module.words.values())
+      if (word.isMacro) this.names.define(module.exported(word.name) as Definition);
   }
 }

@@ -19,7 +19,11 @@ export interface Parameter extends Named<"parameter"> {
   readonly isLocal?: boolean;
 }
 
-export type Variable = Named<"variable">;
+export interface Variable extends Named<"variable"> {
+  /** Whether it belongs to a built-in module, so that no tool should show it. */
+  readonly isBuiltin: boolean;
+}
+
 export type Dynamic = Named<"dynamic">;
 
 export interface Defined extends Named<"defined"> {

@@ -1,6 +1,6 @@
 import { pace } from "../../source/deadline.ts";
 import { Fault, quote } from "../../source/diagnostic.ts";
-import type { Source, Span } from "../../source/source.ts";
+import type { Span } from "../../source/source.ts";
 import { MOST_EXPANDED_TOKENS, MOST_MACRO_DEPTH } from "./limits.ts";
 import type { Names } from "./names.ts";
 import type { Macro } from "./syntax.ts";
@@ -29,12 +29,12 @@ export class TokenStream {
   private readonly active: { readonly macro: Macro; readonly use: Span; next: number }[] = [];
 
   constructor(
-    source: Source,
+    { source, start, end }: Span,
     private readonly expansion: Expansion,
     /** With this, a faulty token is reported and passed over. */
     private readonly report?: (fault: Fault) => void,
   ) {
-    this.tokenizer = new Tokenizer(source);
+    this.tokenizer = new Tokenizer(source, start, end);
   }
 
   next(): PlacedToken | undefined {

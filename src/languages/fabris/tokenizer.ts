@@ -60,15 +60,18 @@ function numberIn(text: string, span: Span): Literal | undefined {
 
 /** Cuts a source into tokens, comments among them, one at a time. */
 export class Tokenizer {
-  private at = 0;
-
-  constructor(private readonly source: Source) {}
+  /** No token starts at `end` or after it. */
+  constructor(
+    private readonly source: Source,
+    private at = 0,
+    private readonly end = source.text.length,
+  ) {}
 
   next(): Token | undefined {
     const { text } = this.source;
     let start = this.at;
     while (start < text.length && text.charCodeAt(start) <= SPACE) start++;
-    if (start === text.length) return undefined;
+    if (start >= this.end) return undefined;
     const first = text[start];
     if (first === '"') return text.startsWith('"""', start) ? this.rawString(start) : this.string(start);
     if (first === "'") return this.character(start);

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { wordsFromCore } from "../../../src/languages/fabris/core-words.ts";
 import { fabris } from "../../../src/languages/fabris/fabris.ts";
-import { CORE } from "../../../src/languages/fabris/modules/modules.ts";
+import { CORE } from "../../../src/languages/fabris/modules/core.ts";
 import { Tokenizer } from "../../../src/languages/fabris/tokenizer.ts";
 import { fixedInputs } from "../../../src/languages/fabris/words/word.ts";
 import { WORDS } from "../../../src/languages/fabris/words/words.ts";
@@ -22,7 +22,7 @@ const DEFINED = [...WORDS.keys()].filter((name) => wordsFromCore().get(name) !==
 
 test("the module uses only core and optional words, and its own from above", () => {
   const known = new Set(PUBLISHED);
-  const tokenizer = new Tokenizer(CORE.source);
+  const tokenizer = new Tokenizer(CORE);
   const words = [];
   for (let token = tokenizer.next(); token; token = tokenizer.next()) {
     if (token.kind === "word") words.push(token.text);

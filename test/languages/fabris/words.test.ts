@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { OPS } from "../../../src/bytecode/table.ts";
+import { LIBRARY_MODULES } from "../../../src/languages/fabris/modules/modules.ts";
 import { FORMS, SYNTAX_WORDS } from "../../../src/languages/fabris/words/syntax-words.ts";
 import { fixedInputs } from "../../../src/languages/fabris/words/word.ts";
 import { WORDS } from "../../../src/languages/fabris/words/words.ts";
@@ -12,8 +13,28 @@ Every built-in word. The [language reference](fabris.md) explains the forms that
 
 An effect shows the stack before and after \`--\`, with the top on the right. \`…\` is any number of items, and what
 follows \`R:\` is the effect on the return stack. A string is two items, such as \`a n\`: its address and its length in
-bytes. The tier tells whether a word belongs to the [minimal core](core.md).
+bytes. The tier tells whether a word belongs to the [minimal core](core.md). An _addition_ is ours, and no part of
+the published language; so is the [library](fabris-library.md).
 `;
+
+const LIBRARY_INTRODUCTION = `<!-- Made by \`npm run docs\` from the comments in src/languages/fabris/modules/. Change it there. -->
+
+# The Fabris library
+
+Each section is a module: \`use array\` makes the words of \`array\` known. The library is our addition to the published
+language, but for the three \`each-\` words. The [language reference](fabris.md#the-library) has the rules that all
+modules share, and [Fabris words](fabris-words.md) explains how to read an effect.
+`;
+
+function libraryReference() {
+  const sections = [...LIBRARY_MODULES].map(([title, { contents }]) => {
+    const rows = [...contents().words.values()].map(
+      ({ name, effect, about }) => `| \`${name}\` | \`${effect}\` | ${about} |\n`,
+    );
+    return `## ${title}\n\n| Word | Effect | Meaning |\n| --- | --- | --- |\n${rows.join("")}`;
+  });
+  return [LIBRARY_INTRODUCTION, ...sections].join("\n");
+}
 
 function wordReference() {
   const entries = [...SYNTAX_WORDS.values(), ...FORMS.values(), ...WORDS.values()];
@@ -28,6 +49,10 @@ function wordReference() {
 
 test("docs/fabris-words.md is made from the table; `npm run docs` renews it", async () => {
   await expect(wordReference()).toMatchFileSnapshot("../../../docs/fabris-words.md");
+});
+
+test("docs/fabris-library.md is made from the modules; `npm run docs` renews it", async () => {
+  await expect(libraryReference()).toMatchFileSnapshot("../../../docs/fabris-library.md");
 });
 
 test("the effect that users read is that of the word's instruction", () => {

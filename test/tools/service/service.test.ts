@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { BUILTIN_MODULE_NAMES } from "../../../src/languages/fabris/modules/modules.ts";
 import { LANGUAGES } from "../../../src/languages/languages.ts";
 import { memoryModules } from "../../../src/languages/memory-modules.ts";
 import { textOf } from "../../../src/source/source.ts";
@@ -114,7 +115,7 @@ test("completion gives inferred effects, and modules where one is named", () => 
   };
   expect(itemsAt("fabris", "use lib ‸").find(({ name }) => name === "two").effect).toBe("-- x y");
   const namesAt = (language, text) => itemsAt(language, text).map(({ name }) => name);
-  for (const text of ["use ‸", "1 use l‸ 2"]) expect(namesAt("fabris", text)).toEqual(["lib", "core", "string"]);
+  for (const text of ["use ‸", "1 use l‸ 2"]) expect(namesAt("fabris", text)).toEqual(["lib", ...BUILTIN_MODULE_NAMES]);
   expect(namesAt("fabris", "use‸")).toContain("dup");
   expect(namesAt("sabr", ":‸")).toEqual([":lib"]);
 });

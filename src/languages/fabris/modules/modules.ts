@@ -1,48 +1,63 @@
-import { NOT_AS_EXPECTED } from "../../../bytecode/instructions/checks.ts";
-import { NEGATIVE_COUNT } from "../../../bytecode/instructions/deep-stack.ts";
-import { DIVISION_BY_ZERO } from "../../../bytecode/instructions/integers.ts";
-import { NO_NUMBER_IN_INPUT, NOT_A_NUMBER } from "../../../bytecode/instructions/number-text.ts";
-import { INDEX_OUTSIDE } from "../../../bytecode/instructions/text.ts";
-import { STACK_UNDERFLOW } from "../../../runtime/faulting.ts";
-import type { Cause } from "../../../runtime/operations.ts";
-import type { Source } from "../../../source/source.ts";
-import { EMPTY_FOLD, WRONG_EFFECT } from "../words/lists.ts";
-import { WORDS } from "../words/words.ts";
-import core from "./core.fabris?raw";
+// The modules of the library. Each definition in one starts a line, and `---` comments above it make it public.
+import { lazily } from "../../../source/lazily.ts";
+import type { Source, Span } from "../../../source/source.ts";
+import type { Entry } from "../words/word.ts";
+import array from "./array.fabris?raw";
+import { CORE } from "./core.ts";
+import io from "./io.fabris?raw";
+import math from "./math.fabris?raw";
+import memory from "./memory.fabris?raw";
 import string from "./string.fabris?raw";
+import table from "./table.fabris?raw";
 
-export interface BuiltinModule {
-  readonly source: Source;
-  /** Its other names are helpers that only it can see. */
-  readonly exports: (name: string) => boolean;
-  /** Its words that only fault: the cause that each is given, and how many details it takes from the stack. */
-  readonly failures?: Readonly<Record<string, readonly [cause: Cause, details: number]>>;
+/** What a module's comments say of one of its public words. Its category is the module's name. */
+export interface LibraryWord extends Entry {
+  readonly isMacro: boolean;
 }
 
-export const CORE: BuiltinModule = {
-  source: { name: "<core>", text: core },
-  exports: (name) => WORDS.has(name),
-  failures: {
-    "fail-underflow": [STACK_UNDERFLOW, 2],
-    "fail-negative-count": [NEGATIVE_COUNT, 1],
-    "fail-division-by-zero": [DIVISION_BY_ZERO, 0],
-    "fail-index": [INDEX_OUTSIDE, 2],
-    "fail-unexpected": [NOT_AS_EXPECTED, 2],
-    "fail-not-a-number": [NOT_A_NUMBER, 0],
-    "fail-no-number-in-input": [NO_NUMBER_IN_INPUT, 0],
-    "fail-empty-fold": [EMPTY_FOLD, 0],
-    "fail-map-effect": [WRONG_EFFECT.map, 0],
-    "fail-filter-effect": [WRONG_EFFECT.filter, 0],
-    "fail-fold-effect": [WRONG_EFFECT.fold, 0],
-  },
-};
+interface Contents {
+  /** The text of each definition, public or not. */
+  readonly places: ReadonlyMap<string, Span>;
+  readonly words: ReadonlyMap<string, LibraryWord>;
+  /** The names of the modules that it uses. */
+  readonly uses: readonly string[];
+}
 
-const STRING: BuiltinModule = {
-  source: { name: "<string>", text: string },
-  exports: (name) => name.startsWith("each-"),
-};
+export interface LibraryModule {
+  readonly source: Source;
+  readonly contents: () => Contents;
+}
 
-export const BUILTIN_MODULES: ReadonlyMap<string, BuiltinModule> = new Map([
-  ["core", CORE],
-  ["string", STRING],
-]);
+const HEADING = /^((?:--- .*\n)*)(use|def|macro|0 var) (\S+)(?:[^(\n]*\((.*?)\))?/gm;
+
+function contentsOf(category: string, source: Source): Contents {
+  const [places, words, uses] = [new Map<string, Span>(), new Map<string, LibraryWord>(), [] as string[]];
+  const headings = [...source.text.matchAll(HEADING)];
+  for (const [at, { 1: comment, 2: definer, 3: name, 4: effect, index: start }] of headings.entries()) {
+    if (definer === "use") uses.push(name);
+    else places.set(name, { source, start, end: headings[at + 1]?.index ?? source.text.length });
+    if (!comment) continue;
+    const about = comment.replaceAll("--- ", "").replaceAll("\n", " ").trim();
+    words.set(name, { name, effect, category, tier: "addition", about, isMacro: definer === "macro" });
+  }
+  return { places, words, uses };
+}
+
+export const LIBRARY_MODULES: ReadonlyMap<string, LibraryModule> = new Map(
+  Object.entries({ io, string, memory, array, table, math }).map(([name, text]) => {
+    const source = { name: `<${name}>`, text };
+    return [name, { source, contents: lazily(() => contentsOf(name, source)) }];
+  }),
+);
+
+export const BUILTIN_MODULE_NAMES: readonly string[] = ["core", ...LIBRARY_MODULES.keys()];
+
+export function isBundled(source: Source): boolean {
+  return source === CORE || [...LIBRARY_MODULES.values()].some((module) => module.source === source);
+}
+
+/** Every public word of every module. The reference, the editors, `:help` and the hints all come from this. */
+export const libraryWords = lazily(
+  (): ReadonlyMap<string, LibraryWord> =>
+    new Map([...LIBRARY_MODULES.values()].flatMap(({ contents }) => [...contents().words])),
+);

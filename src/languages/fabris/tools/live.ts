@@ -15,6 +15,7 @@ import {
 import type { CompileOptions } from "../../language.ts";
 import { Compiler } from "../compiler.ts";
 import type { Observer } from "../lowering.ts";
+import { isBundled, libraryWords } from "../modules/modules.ts";
 import { NOUNS } from "../names.ts";
 import { FORMS, SYNTAX_WORDS } from "../words/syntax-words.ts";
 import { WORDS } from "../words/words.ts";
@@ -66,11 +67,14 @@ export class LiveFabris implements LiveLanguage {
   }
 
   vocabulary(): Term[] {
-    const own = Array.from(
-      this.compiler.reader.names.visible(),
-      ({ name, kind, span }): Term => ({ name, about: `Is ${NOUNS[kind]}.`, isOwn: true, definedAt: span }),
-    );
-    return [...SYNTAX_WORDS.values(), ...FORMS.values(), ...WORDS.values(), ...own];
+    const library = [...libraryWords().values()].map((word) => ({
+      ...word,
+      about: `${word.about} It comes with \`use ${word.category}\`.`,
+    }));
+    const own = [...this.compiler.reader.names.visible()]
+      .filter(({ span }) => !isBundled(span.source))
+      .map(({ name, kind, span }): Term => ({ name, about: `Is ${NOUNS[kind]}.`, isOwn: true, definedAt: span }));
+    return [...SYNTAX_WORDS.values(), ...FORMS.values(), ...WORDS.values(), ...library, ...own];
   }
 
   holdings(machine: Machine, calls: readonly Activation[]): Holdings[] {

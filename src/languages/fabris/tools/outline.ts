@@ -1,5 +1,4 @@
 import { lastAtMost, type Source, textOf } from "../../../source/source.ts";
-import { commentsOn } from "../../../tools/service/comments.ts";
 import {
   covers,
   type Entity,
@@ -12,7 +11,7 @@ import {
 } from "../../../tools/service/model.ts";
 import type { CompileOptions } from "../../language.ts";
 import { Compiler } from "../compiler.ts";
-import { BUILTIN_MODULES } from "../modules/modules.ts";
+import { BUILTIN_MODULE_NAMES, isBundled, libraryWords } from "../modules/modules.ts";
 import type { ParseStep } from "../parser.ts";
 import type { Reader } from "../reader.ts";
 import type { Macro, Meaning } from "../syntax.ts";
@@ -20,6 +19,7 @@ import type { PlacedToken } from "../token-stream.ts";
 import { type Token, Tokenizer } from "../tokenizer.ts";
 import { FORMS, SYNTAX_WORDS } from "../words/syntax-words.ts";
 import type { Entry } from "../words/word.ts";
+import { WORDS } from "../words/words.ts";
 
 const KINDS = {
   builtin: "word",
@@ -42,10 +42,6 @@ export function lexFabris(source: Source): Lexeme[] {
     lexemes.push({ source, start: token.span.start, end: token.span.end, kind: kindOf(token) });
   }
   return lexemes;
-}
-
-function isBundled(source: Source): boolean {
-  return [...BUILTIN_MODULES.values()].some((module) => module.source === source);
 }
 
 /** It goes through the steps that the compiler's own parser took. */
@@ -78,9 +74,11 @@ class FabrisIndex implements Index {
     const visible = new Map<string, Entity>();
     const show = (entity: Entity): void => void visible.set(entity.name, entity);
     for (const entry of FORMS.values()) show(this.keyword(entry));
+    const { names } = this.reader;
+    for (const { name } of names.offeredWords()) show(this.entityOf(names.offered(name) ?? name));
     for (const meaning of this.first.values()) show(this.entityOf(meaning));
-    for (const word of this.reader.names.builtins.values()) show(this.entityOf(word));
-    for (const meaning of this.reader.names.visible()) if (isBundled(meaning.span.source)) show(this.entityOf(meaning));
+    for (const word of names.builtins.values()) show(this.entityOf(word));
+    for (const meaning of names.visible()) if (isBundled(meaning.span.source)) show(this.entityOf(meaning));
     for (const { entity, offset: from } of this.definitions) {
       const extent = entity.owner?.extent;
       if (from <= offset && (!entity.owner || (extent?.source === this.main && covers(extent, offset)))) show(entity);
@@ -107,11 +105,11 @@ class FabrisIndex implements Index {
       if (typeof meaning === "string") return { name: meaning, kind: "unknown" };
       const { name } = meaning;
       const kind = KINDS[meaning.kind];
-      if (meaning.kind === "builtin")
-        return { name, kind, isBuiltin: true, effect: meaning.effect, description: meaning.about };
-      const { source } = meaning.span;
-      if (isBundled(source)) return { name, kind, isBuiltin: true, ...commentsOn(meaning.span, this.lex(source)) };
-      return { name, kind, owner: kind === "parameter" ? this.open : undefined };
+      if (meaning.kind !== "builtin" && !isBundled(meaning.span.source)) {
+        return { name, kind, owner: kind === "parameter" ? this.open : undefined };
+      }
+      const entry = meaning.kind === "builtin" ? meaning : (libraryWords().get(name) ?? WORDS.get(name));
+      return { name, kind, isBuiltin: true, effect: entry?.effect, description: entry?.about };
     });
   }
 
@@ -124,7 +122,12 @@ class FabrisIndex implements Index {
     const { span } = token;
     if (span.source === this.main) this.offset = span.start;
     if (step.kind === "name")
-      this.mention(token, this.entityOf(step.meaning ?? this.first.get(token.text) ?? token.text));
+      this.mention(
+        token,
+        this.entityOf(
+          step.meaning ?? this.first.get(token.text) ?? this.reader.names.offered(token.text) ?? token.text,
+        ),
+      );
     else if (step.kind === "module") {
       const { file } = step;
       const module: Entity = { name: token.text, kind: "module", file };
@@ -178,7 +181,12 @@ class FabrisIndex implements Index {
         if (lexeme.kind !== "name" || this.found.at(lexeme)) continue;
         const name = textOf(lexeme);
         const entry = SYNTAX_WORDS.get(name);
-        this.found.add(lexeme, entry ? this.keyword(entry) : this.entityOf(this.reader.names.find(name) ?? name));
+        this.found.add(
+          lexeme,
+          entry
+            ? this.keyword(entry)
+            : this.entityOf(this.reader.names.find(name) ?? this.reader.names.offered(name) ?? name),
+        );
       }
     }
   }
@@ -191,7 +199,7 @@ export const indexer: Indexer = {
   modules: {
     pattern: /\buse\b/,
     offer: (_, previous, files) =>
-      previous === "use" ? [...new Set([...stemsOf(files, ".fabris"), ...BUILTIN_MODULES.keys()])] : undefined,
+      previous === "use" ? [...new Set([...stemsOf(files, ".fabris"), ...BUILTIN_MODULE_NAMES])] : undefined,
   },
   flawInName(name) {
     if (SYNTAX_WORDS.has(name)) return "it is a syntax word";

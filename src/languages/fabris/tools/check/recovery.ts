@@ -50,7 +50,7 @@ export class RecoveringReader extends Reader {
     const isPartial = this.mistakes.some(({ fault }) => fault.diagnostic.reason === "unread-text");
     const faults = new Map<string, Fault | undefined>();
     for (const use of uses) {
-      if (defined.has(use.name)) continue;
+      if (defined.has(use.name) || this.names.offered(use.name)) continue;
       use.meaning = unknownAt(use.span);
       if (isPartial || this.findings.length >= MOST_MISTAKES) continue;
       const fault = faults.get(use.name) ?? faultOf(() => super.bindForward(unit, [use]));
