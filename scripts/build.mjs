@@ -23,11 +23,11 @@ function bundle(options) {
   });
 }
 
-/** See src/cli/cached-bundle.ts. */
+/** See src/cli/start-up/cached-bundle.ts. */
 const RUNNERS = [...(await languageNames()), "any"];
 
 function plainEntry(language) {
-  const contents = `import { plainRunner } from "./cli/plain-run.ts";
+  const contents = `import { plainRunner } from "./cli/bundles/one-language.ts";
     import { LANGUAGES } from "./languages/languages.ts";
     export const main = plainRunner(LANGUAGES.${language});`;
   return { contents, resolveDir: "src" };
@@ -36,7 +36,7 @@ function plainEntry(language) {
 /** Its text is read at each start, even with a cache, so it is small and plain ASCII. */
 async function bundleRunner(name) {
   const { outputFiles } = await bundle({
-    ...(name === "any" ? { entryPoints: ["src/cli/runner.ts"] } : { stdin: plainEntry(name) }),
+    ...(name === "any" ? { entryPoints: ["src/cli/bundles/all-languages.ts"] } : { stdin: plainEntry(name) }),
     plugins: [languageParts({ frontEnds: name === "any" ? "lazy" : name, tools: "none" })],
     format: "cjs",
     minify: true,
@@ -53,7 +53,7 @@ async function bundleRunner(name) {
 
 async function bundleTools() {
   const { metafile } = await bundle({
-    entryPoints: ["src/cli/toolbox.ts"],
+    entryPoints: ["src/cli/bundles/subcommands.ts"],
     outdir: "dist/tools",
     format: "esm",
     splitting: true,
@@ -111,7 +111,7 @@ await Promise.all([
   ...Object.entries(bin).map(async ([name, outfile]) => {
     const define = { COMMAND_NAME: JSON.stringify(name) };
     await bundle({
-      entryPoints: ["src/cli/launcher.ts"],
+      entryPoints: ["src/cli/start-up/launcher.ts"],
       outfile,
       format: "cjs",
       define,

@@ -2,8 +2,8 @@
 
 import { existsSync, readdirSync, writeFileSync } from "node:fs";
 import { setFlagsFromString } from "node:v8";
-import { loadBundle, stemOf } from "../src/cli/cached-bundle.ts";
-import { encodeCodeCache } from "../src/cli/code-cache.ts";
+import { loadBundle, stemOf } from "../src/cli/start-up/cached-bundle.ts";
+import { encodeCodeCache } from "../src/cli/start-up/code-cache.ts";
 import { LANGUAGE_NAMES } from "../src/languages/languages.ts";
 
 /** A language needs one with loops and calls, for the optimiser, and one with neither, which goes to the interpreter. */

@@ -3,8 +3,8 @@ import { encodeProgram } from "../bytecode/file/encode.ts";
 import { BytecodeError, isBytecode } from "../bytecode/file/envelope.ts";
 import { type Program, sourcesOf } from "../bytecode/program.ts";
 import { LANGUAGE_NAMES } from "../languages/languages.ts";
-import { CallError } from "./outcome.ts";
-import { isSameFile, replaceFile } from "./replace-file.ts";
+import { CallError } from "../node/call-error.ts";
+import { isSameFile, replaceFile } from "../node/replace-file.ts";
 
 /** By its name too, so that a file whose start is damaged is not taken for source. */
 export function isBytecodeFile(path: string, bytes: Uint8Array): boolean {

@@ -1,8 +1,9 @@
+import { CallError } from "../node/call-error.ts";
+import { writeStream } from "../node/descriptors.ts";
 import { STDOUT } from "../runtime/output.ts";
 import { quote } from "../source/diagnostic.ts";
 import { didYouMean } from "../source/suggest.ts";
-import { writeStream } from "./node-host.ts";
-import { CallError, type Command, STATUS } from "./outcome.ts";
+import { type Command, STATUS } from "./outcome.ts";
 
 export interface Flag {
   readonly short?: string;

@@ -1,13 +1,13 @@
 import type { Program } from "../bytecode/program.ts";
 import type { CompileOptions, LanguageFlag } from "../languages/language.ts";
 import { LANGUAGE_NAMES, LANGUAGES, type LanguageName, languageOfFile } from "../languages/languages.ts";
+import { readNamedFile, sourceOf, surroundingsOf } from "../node/sources.ts";
 import { withinTime } from "../source/deadline.ts";
 import type { Source } from "../source/source.ts";
 import type { Language } from "../tools/toolkit.ts";
 import { isBytecodeFile, loadBytecode } from "./bytecode-files.ts";
+import { limitsOf, type RunFlags } from "./execution/options.ts";
 import type { Flag, Flags } from "./flags.ts";
-import { limitsOf, type RunFlags } from "./running.ts";
-import { readNamedFile, sourceOf, surroundingsOf } from "./sources.ts";
 
 /** A language's own flags. */
 export function flagsOf({ title, flags = {} }: Language): Record<never, LanguageFlag> {

@@ -1,20 +1,11 @@
 import { ClosedPipe, HostError } from "../machine/host.ts";
+import { CallError } from "../node/call-error.ts";
+import { isTerminal, writeStream } from "../node/descriptors.ts";
 import { STDERR } from "../runtime/output.ts";
 import { type Diagnostic, Fault } from "../source/diagnostic.ts";
 import { printable, renderDiagnostic } from "../source/render.ts";
-import { isTerminal, writeStream } from "./node-host.ts";
 
 export const STATUS = { success: 0, fault: 1, wrongCall: 2 } as const;
-
-/** The command was called wrongly, or one of its files cannot be used. */
-export class CallError extends Error {
-  constructor(
-    message: string,
-    readonly hint?: string,
-  ) {
-    super(message);
-  }
-}
 
 /** Takes the arguments after its own name, and gives the exit status. */
 export type Command = (args: readonly string[]) => number | Promise<number>;

@@ -15,8 +15,8 @@ import {
   type TextEdit,
 } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
-import { VERSION } from "../cli/version.ts";
 import { LANGUAGES } from "../languages/languages.ts";
+import { VERSION } from "../node/version.ts";
 import { Fault } from "../source/diagnostic.ts";
 import type { Span } from "../source/source.ts";
 import { obtain } from "../tools/service/model.ts";

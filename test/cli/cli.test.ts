@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { delimiter, join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { TOOLS } from "../../src/cli/tools.ts";
+import { SUBCOMMANDS } from "../../src/cli/subcommand-list.ts";
 import { binOf, folderWith, runCommand } from "../command.ts";
 
 const fabris = (args, options) => runCommand("fabris", args, options);
@@ -141,7 +141,7 @@ describe("fabris run", () => {
   });
 });
 
-test.each(Object.keys(TOOLS))("fabris %s answers --help", (tool) => {
+test.each(Object.keys(SUBCOMMANDS))("fabris %s answers --help", (tool) => {
   const usage = new RegExp(`^Usage: fabris ${tool}\\b.*\\n\\n\\w.*\\nOptions:\\n.*--help`, "s");
   expect(fabris([tool, "--help"])).toEqual(printed(expect.stringMatching(usage)));
 });

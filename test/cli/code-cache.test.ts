@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { encodeCodeCache, readCodeCache } from "../../src/cli/code-cache.ts";
+import { encodeCodeCache, readCodeCache } from "../../src/cli/start-up/code-cache.ts";
 import { binOf, folderWith } from "../command.ts";
 
 const DIST = join(dirname(binOf("fabris")), "..");

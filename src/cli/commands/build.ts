@@ -1,9 +1,10 @@
+import { CallError } from "../../node/call-error.ts";
+import { replaceFile } from "../../node/replace-file.ts";
 import { wasiCommand } from "../../tools/wasi/command.ts";
 import { protectSources, saveBytecode } from "../bytecode-files.ts";
 import { command } from "../flags.ts";
 import { COMPILE_FLAGS, loadProgram } from "../loading.ts";
-import { CallError, STATUS } from "../outcome.ts";
-import { replaceFile } from "../replace-file.ts";
+import { STATUS } from "../outcome.ts";
 
 export default command(
   {

@@ -1,3 +1,7 @@
+import { CallError } from "../../node/call-error.ts";
+import { writeStream } from "../../node/descriptors.ts";
+import { findFiles } from "../../node/find-files.ts";
+import { readNamedFile, sourceOf } from "../../node/sources.ts";
 import { STDERR, STDOUT } from "../../runtime/output.ts";
 import { printable } from "../../source/render.ts";
 import { describePlace } from "../../source/source.ts";
@@ -5,12 +9,9 @@ import { type Checked, checkSource, type Finding, unlessFault } from "../../tool
 import { counted } from "../../tools/check/finding.ts";
 import { plainReport, renderFinding } from "../../tools/check/report.ts";
 import { isBytecodeFile } from "../bytecode-files.ts";
-import { findFiles } from "../find-files.ts";
 import { command } from "../flags.ts";
 import { type CompileFlags, compileOptionsFor, languageFor, languagesFor, TOOL_FLAGS } from "../loading.ts";
-import { writeStream } from "../node-host.ts";
-import { CallError, conclude, STATUS, usesColour } from "../outcome.ts";
-import { readNamedFile, sourceOf } from "../sources.ts";
+import { conclude, STATUS, usesColour } from "../outcome.ts";
 
 function checkFile(path: string, flags: CompileFlags): Checked {
   const bytes = readNamedFile(path);

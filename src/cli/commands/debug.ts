@@ -1,4 +1,6 @@
 import { MemoryHost } from "../../machine/memory-host.ts";
+import { CallError } from "../../node/call-error.ts";
+import { readNamedFile, STANDARD_INPUT, sourceOf } from "../../node/sources.ts";
 import { Stepper } from "../../tools/debug/stepper.ts";
 import { isBytecodeFile } from "../bytecode-files.ts";
 import { command } from "../flags.ts";
@@ -6,8 +8,6 @@ import { converse } from "../interactive/converse.ts";
 import { DEBUG_COMMANDS_HELP } from "../interactive/debug-commands.ts";
 import { Debugger } from "../interactive/debugger.ts";
 import { compileOptionsFor, languageFor, TOOL_FLAGS } from "../loading.ts";
-import { CallError } from "../outcome.ts";
-import { readNamedFile, STANDARD_INPUT, sourceOf } from "../sources.ts";
 
 export default command(
   {

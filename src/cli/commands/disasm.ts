@@ -1,9 +1,10 @@
 import { disassemble } from "../../bytecode/disassembler.ts";
+import { CallError } from "../../node/call-error.ts";
+import { writeStream } from "../../node/descriptors.ts";
 import { STDOUT } from "../../runtime/output.ts";
 import { command } from "../flags.ts";
 import { COMPILE_FLAGS, loadProgram } from "../loading.ts";
-import { writeStream } from "../node-host.ts";
-import { CallError, STATUS } from "../outcome.ts";
+import { STATUS } from "../outcome.ts";
 
 export default command(
   {

@@ -1,14 +1,15 @@
 import { LANGUAGES, titlesOf } from "../../languages/languages.ts";
+import { CallError } from "../../node/call-error.ts";
+import { writeStream } from "../../node/descriptors.ts";
+import { findFiles } from "../../node/find-files.ts";
+import { replaceFile } from "../../node/replace-file.ts";
+import { fileModules, readNamedFile, STANDARD_INPUT, sourceOf } from "../../node/sources.ts";
 import { STDOUT } from "../../runtime/output.ts";
 import { printable } from "../../source/render.ts";
 import { editSavedFile } from "../../tools/format/saved-file.ts";
-import { findFiles } from "../find-files.ts";
 import { command, type Flags } from "../flags.ts";
 import { LANG_FLAG, languageFor, languagesFor } from "../loading.ts";
-import { writeStream } from "../node-host.ts";
-import { CallError, conclude, STATUS } from "../outcome.ts";
-import { replaceFile } from "../replace-file.ts";
-import { fileModules, readNamedFile, STANDARD_INPUT, sourceOf } from "../sources.ts";
+import { conclude, STATUS } from "../outcome.ts";
 
 const FORMATTED = Object.values(LANGUAGES).filter(({ tools }) => tools.format);
 

@@ -1,6 +1,6 @@
 import { serve } from "../../lsp/server.ts";
+import { CallError } from "../../node/call-error.ts";
 import { command } from "../flags.ts";
-import { CallError } from "../outcome.ts";
 
 export default command(
   {

@@ -1,11 +1,12 @@
 import { once } from "node:events";
 import type { AddressInfo } from "node:net";
 import { fileURLToPath } from "node:url";
+import { CallError } from "../../node/call-error.ts";
+import { writeStream } from "../../node/descriptors.ts";
 import { STDOUT } from "../../runtime/output.ts";
 import { quote } from "../../source/diagnostic.ts";
 import { command } from "../flags.ts";
-import { writeStream } from "../node-host.ts";
-import { CallError, STATUS } from "../outcome.ts";
+import { STATUS } from "../outcome.ts";
 import { staticServer } from "../static-server.ts";
 
 const HOST = "127.0.0.1";

@@ -1,10 +1,10 @@
 import { DEFAULT_LANGUAGE } from "../../languages/languages.ts";
+import { CallError } from "../../node/call-error.ts";
 import { STDOUT } from "../../runtime/output.ts";
 import { command } from "../flags.ts";
 import { converse } from "../interactive/converse.ts";
 import { REPL_COMMANDS_HELP, Repl } from "../interactive/repl.ts";
 import { compileOptionsFor, LANG_FLAG, languageFor, TOOL_FLAGS } from "../loading.ts";
-import { CallError } from "../outcome.ts";
 
 export default command(
   {

@@ -1,17 +1,18 @@
 import { DEFAULT_ENGINE, type EngineName } from "../../engines/engines.ts";
 import { LANGUAGES, languageOfFile, titlesOf } from "../../languages/languages.ts";
+import { CallError } from "../../node/call-error.ts";
+import { writeStream } from "../../node/descriptors.ts";
+import { findFiles } from "../../node/find-files.ts";
+import { fileModules, sourceOf } from "../../node/sources.ts";
 import { STDOUT } from "../../runtime/output.ts";
 import { type Diagnostic, Fault } from "../../source/diagnostic.ts";
 import { printable, renderDiagnostic } from "../../source/render.ts";
 import { describePlace, lineAround } from "../../source/source.ts";
 import { counted } from "../../tools/check/finding.ts";
 import { type Outcome, Runner, type TestOptions } from "../../tools/test/runner.ts";
-import { findFiles } from "../find-files.ts";
+import { limitsOf, MACHINE_FLAGS } from "../execution/options.ts";
 import { command } from "../flags.ts";
-import { writeStream } from "../node-host.ts";
-import { CallError, conclude, STATUS, usesColour } from "../outcome.ts";
-import { limitsOf, MACHINE_FLAGS } from "../running.ts";
-import { fileModules, sourceOf } from "../sources.ts";
+import { conclude, STATUS, usesColour } from "../outcome.ts";
 
 const DEFAULT_TIMEOUT_SECONDS = "5";
 

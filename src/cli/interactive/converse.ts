@@ -1,5 +1,5 @@
+import { isTerminal } from "../../node/descriptors.ts";
 import { STDOUT } from "../../runtime/output.ts";
-import { isTerminal } from "../node-host.ts";
 import type { Completer, Dialogue } from "./dialogue.ts";
 import { PipeDialogue } from "./pipe-dialogue.ts";
 import { TerminalDialogue } from "./terminal-dialogue.ts";

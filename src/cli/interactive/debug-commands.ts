@@ -1,8 +1,8 @@
+import { CallError } from "../../node/call-error.ts";
 import { quote } from "../../source/diagnostic.ts";
 import { didYouMean } from "../../source/suggest.ts";
 import type { Breakpoint } from "../../tools/debug/stepper.ts";
 import { columns } from "../flags.ts";
-import { CallError } from "../outcome.ts";
 
 /** Each has its short form, its operand and its help. */
 const COMMANDS = {

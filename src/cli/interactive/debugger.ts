@@ -1,3 +1,4 @@
+import { CallError } from "../../node/call-error.ts";
 import { STDOUT } from "../../runtime/output.ts";
 import { quote } from "../../source/diagnostic.ts";
 import { printable } from "../../source/render.ts";
@@ -5,7 +6,7 @@ import { describePlace } from "../../source/source.ts";
 import { didYouMean } from "../../source/suggest.ts";
 import type { Call } from "../../tools/debug/snapshot.ts";
 import type { Breakpoint, Snapshot, Stepper } from "../../tools/debug/stepper.ts";
-import { CallError, conclude, STATUS, usesColour } from "../outcome.ts";
+import { conclude, STATUS, usesColour } from "../outcome.ts";
 import { completeFrom, type Partner } from "./converse.ts";
 import {
   COMMAND_NAMES,

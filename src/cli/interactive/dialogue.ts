@@ -1,8 +1,9 @@
 import type { Host } from "../../machine/host.ts";
+import { writeStream } from "../../node/descriptors.ts";
+import { nodeHost } from "../../node/host.ts";
 import { STDOUT } from "../../runtime/output.ts";
 import type { Diagnostic } from "../../source/diagnostic.ts";
 import type { ShouldPause } from "../../tools/live/controls.ts";
-import { nodeHost, writeStream } from "../node-host.ts";
 import { showDiagnostic } from "../outcome.ts";
 
 /** The user has pressed Ctrl-C at the prompt. */

@@ -1,10 +1,10 @@
 import { appendFileSync, mkdirSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { dirname, join } from "node:path";
+import { asHostError, writeStream } from "../../node/descriptors.ts";
+import { replaceFile } from "../../node/replace-file.ts";
 import { STDERR } from "../../runtime/output.ts";
 import { printable } from "../../source/render.ts";
-import { asHostError, writeStream } from "../node-host.ts";
-import { replaceFile } from "../replace-file.ts";
 
 export const MOST_HISTORY_LINES = 1000;
 

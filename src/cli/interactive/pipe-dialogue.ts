@@ -1,7 +1,7 @@
+import { CallError } from "../../node/call-error.ts";
+import { readInput } from "../../node/descriptors.ts";
 import { BUFFER_BYTES } from "../../runtime/layout.ts";
 import { decodeSource, MOST_SOURCE_LENGTH } from "../../source/decode.ts";
-import { readInput } from "../node-host.ts";
-import { CallError } from "../outcome.ts";
 import { Dialogue } from "./dialogue.ts";
 
 /** Reads from a pipe or a file. It shows no prompts, and Ctrl-C ends the process as it would any other. */

@@ -1,4 +1,7 @@
 import type { CompileOptions } from "../../languages/language.ts";
+import { CallError } from "../../node/call-error.ts";
+import { sourceOf } from "../../node/sources.ts";
+import { VERSION } from "../../node/version.ts";
 import { type Diagnostic, type Fault, quote } from "../../source/diagnostic.ts";
 import { printable, renderExcerpt } from "../../source/render.ts";
 import { describePlace, type Source, textOf } from "../../source/source.ts";
@@ -6,9 +9,7 @@ import { didYouMean } from "../../source/suggest.ts";
 import { type Result, Session } from "../../tools/repl/session.ts";
 import type { Language } from "../../tools/toolkit.ts";
 import { columns } from "../flags.ts";
-import { CallError, conclude, STATUS } from "../outcome.ts";
-import { sourceOf } from "../sources.ts";
-import { VERSION } from "../version.ts";
+import { conclude, STATUS } from "../outcome.ts";
 import { completeFrom, type Partner } from "./converse.ts";
 import { CANCELLED, type Completer, type Dialogue } from "./dialogue.ts";
 import { bindingLines, ITEMS_AT_A_GLANCE, stackLine } from "./views.ts";

@@ -1,9 +1,10 @@
 import { createInterface, type Interface } from "node:readline";
 import { setImmediate } from "node:timers/promises";
 import type { Host } from "../../machine/host.ts";
+import { writeStream } from "../../node/descriptors.ts";
+import { nodeHost } from "../../node/host.ts";
 import { STDOUT } from "../../runtime/output.ts";
 import { Interruption, type ShouldPause } from "../../tools/live/controls.ts";
-import { nodeHost, writeStream } from "../node-host.ts";
 import { CANCELLED, type Completer, Dialogue } from "./dialogue.ts";
 import { History, MOST_HISTORY_LINES } from "./history.ts";
 import { readKeys, readTypedLines } from "./typed-input.ts";

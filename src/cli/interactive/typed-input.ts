@@ -1,10 +1,11 @@
 // A running program waits for input inside WebAssembly, where no event or signal handler can reach it. So the terminal
 // stays raw, Ctrl-C comes as a key, and this does the little editing that a terminal would.
+
+import { readInput, writeStream } from "../../node/descriptors.ts";
 import { BUFFER_BYTES } from "../../runtime/layout.ts";
 import { STDOUT } from "../../runtime/output.ts";
 import { printable } from "../../source/render.ts";
 import { Interruption } from "../../tools/live/controls.ts";
-import { readInput, writeStream } from "../node-host.ts";
 
 const KEYS = { interrupt: "\x03", end: "\x04", eraseLine: "\x15", backspace: "\b", delete: "\x7f" } as const;
 

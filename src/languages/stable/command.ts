@@ -1,9 +1,10 @@
+import { RUN_FLAGS, runProgram } from "../../cli/execution/options.ts";
 import { command } from "../../cli/flags.ts";
 import { flagsOf, loadProgram } from "../../cli/loading.ts";
-import { writeStream } from "../../cli/node-host.ts";
-import { CallError, STATUS } from "../../cli/outcome.ts";
-import { RUN_FLAGS, runProgram } from "../../cli/running.ts";
-import { VERSION } from "../../cli/version.ts";
+import { STATUS } from "../../cli/outcome.ts";
+import { CallError } from "../../node/call-error.ts";
+import { writeStream } from "../../node/descriptors.ts";
+import { VERSION } from "../../node/version.ts";
 import { STDOUT } from "../../runtime/output.ts";
 import { stable } from "./stable.ts";
 

@@ -1,13 +1,13 @@
 // A source file with no options is the usual call, and the one whose start matters most. Each language has a bundle for
 // it, which holds nothing else.
-import { DEFAULT_ENGINE } from "../engines/engines.ts";
-import type { FrontEnd } from "../languages/language.ts";
-import { Executable } from "../machine/executable.ts";
-import { isBytecodeFile } from "./bytecode-files.ts";
-import { execute } from "./execute.ts";
-import { nodeHost } from "./node-host.ts";
-import { conclude } from "./outcome.ts";
-import { readNamedFile, sourceOf, surroundingsOf } from "./sources.ts";
+import { DEFAULT_ENGINE } from "../../engines/engines.ts";
+import type { FrontEnd } from "../../languages/language.ts";
+import { Executable } from "../../machine/executable.ts";
+import { nodeHost } from "../../node/host.ts";
+import { readNamedFile, sourceOf, surroundingsOf } from "../../node/sources.ts";
+import { isBytecodeFile } from "../bytecode-files.ts";
+import { supervise } from "../execution/supervise.ts";
+import { conclude } from "../outcome.ts";
 
 /** The first argument is the file. It gives no status if that turns out to be bytecode, and has then done nothing. */
 export function plainRunner(
@@ -19,6 +19,6 @@ export function plainRunner(
       if (isBytecodeFile(args[0], bytes)) return undefined;
       const source = sourceOf(args[0], bytes);
       const executable = new Executable(language.compile(source, surroundingsOf(source)), { engine: DEFAULT_ENGINE });
-      return execute(language, executable, { host: nodeHost(), args });
+      return supervise(language, executable, { host: nodeHost(), args });
     });
 }

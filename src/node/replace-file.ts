@@ -14,8 +14,8 @@ import {
 } from "node:fs";
 import { dirname, join } from "node:path";
 import { HostError } from "../machine/host.ts";
-import { asHostError } from "./node-host.ts";
-import { CallError } from "./outcome.ts";
+import { CallError } from "./call-error.ts";
+import { asHostError } from "./descriptors.ts";
 
 const PERMISSION_BITS = 0o777;
 

@@ -1,10 +1,10 @@
-import type { Program } from "../bytecode/program.ts";
-import type { Host } from "../machine/host.ts";
-import type { Layout } from "../runtime/layout.ts";
-import { STDERR } from "../runtime/output.ts";
-import { instrument } from "../tools/profile/instrument.ts";
-import { renderProfile } from "../tools/profile/report.ts";
-import { writeStream } from "./node-host.ts";
+import type { Program } from "../../bytecode/program.ts";
+import type { Host } from "../../machine/host.ts";
+import { writeStream } from "../../node/descriptors.ts";
+import type { Layout } from "../../runtime/layout.ts";
+import { STDERR } from "../../runtime/output.ts";
+import { instrument } from "../../tools/profile/instrument.ts";
+import { renderProfile } from "../../tools/profile/report.ts";
 import { startSampling } from "./sampler.ts";
 
 /** Has `run` run a counting copy of the program, and reports on it, also after a fault. */

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { Script } from "node:vm";
-import type { LanguageName } from "../languages/languages.ts";
+import type { LanguageName } from "../../languages/languages.ts";
 import { readCodeCache } from "./code-cache.ts";
 
 /** A language's name stands for the bundle of its plain runs. `any` takes all options, and bytecode. */

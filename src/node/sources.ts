@@ -6,8 +6,8 @@ import { BUFFER_BYTES } from "../runtime/layout.ts";
 import { STDOUT } from "../runtime/output.ts";
 import { decodeSource, MOST_SOURCE_BYTES } from "../source/decode.ts";
 import type { Source } from "../source/source.ts";
-import { asHostError, readInput, writeStream } from "./node-host.ts";
-import { CallError } from "./outcome.ts";
+import { CallError } from "./call-error.ts";
+import { asHostError, readInput, writeStream } from "./descriptors.ts";
 
 export const STANDARD_INPUT = "-";
 

@@ -1,15 +1,15 @@
-import type { Program } from "../bytecode/program.ts";
-import { DEFAULT_ENGINE, ENGINE_NAMES, type EngineName } from "../engines/engines.ts";
-import { LANGUAGES, type LanguageName } from "../languages/languages.ts";
-import { Executable } from "../machine/executable.ts";
-import type { Host } from "../machine/host.ts";
-import type { Limits } from "../machine/limits.ts";
-import type { Layout } from "../runtime/layout.ts";
-import { quote } from "../source/diagnostic.ts";
-import { execute } from "./execute.ts";
-import type { Flag, Flags } from "./flags.ts";
-import { nodeHost } from "./node-host.ts";
-import { CallError } from "./outcome.ts";
+import type { Program } from "../../bytecode/program.ts";
+import { DEFAULT_ENGINE, ENGINE_NAMES, type EngineName } from "../../engines/engines.ts";
+import { LANGUAGES, type LanguageName } from "../../languages/languages.ts";
+import { Executable } from "../../machine/executable.ts";
+import type { Host } from "../../machine/host.ts";
+import type { Limits } from "../../machine/limits.ts";
+import { CallError } from "../../node/call-error.ts";
+import { nodeHost } from "../../node/host.ts";
+import type { Layout } from "../../runtime/layout.ts";
+import { quote } from "../../source/diagnostic.ts";
+import type { Flag, Flags } from "../flags.ts";
+import { supervise } from "./supervise.ts";
 
 export const MACHINE_FLAGS = {
   engine: { value: "NAME", choices: ENGINE_NAMES, help: `The engine (default ${DEFAULT_ENGINE})` },
@@ -54,7 +54,7 @@ export function runProgram(program: Program, args: readonly string[], flags: Run
   const options = { engine: (flags.engine as EngineName | undefined) ?? DEFAULT_ENGINE, timeoutMs: limits.timeoutMs };
   const language = LANGUAGES[program.language as LanguageName];
   const run = (chosen: Program, host: Host, layout?: Layout): number =>
-    execute(language, new Executable(chosen, options, layout), { host, args, limits });
+    supervise(language, new Executable(chosen, options, layout), { host, args, limits });
   const host = flags["no-files"] === undefined ? nodeHost() : withoutFiles(nodeHost());
   if (flags.profile === undefined) return run(program, host);
   return (require("./profiling.ts") as typeof import("./profiling.ts")).profile(program, host, run);

@@ -1,5 +1,5 @@
 /** The subcommands other than `run`. Each is the default export of its file in `commands/`, loaded only when called. */
-export const TOOLS: Readonly<Record<string, string>> = {
+export const SUBCOMMANDS: Readonly<Record<string, string>> = {
   repl: "Try code line by line",
   check: "Find mistakes without running, and show stack effects",
   test: "Run the tests in Fabris files",

@@ -1,7 +1,7 @@
 import { readdirSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { asHostError } from "./node-host.ts";
-import { CallError } from "./outcome.ts";
+import { CallError } from "./call-error.ts";
+import { asHostError } from "./descriptors.ts";
 
 function isFolder(path: string): boolean {
   try {

@@ -1,15 +1,16 @@
 import { existsSync } from "node:fs";
-import { STDOUT } from "../runtime/output.ts";
-import { decodeSource } from "../source/decode.ts";
-import { quote } from "../source/diagnostic.ts";
-import { didYouMean } from "../source/suggest.ts";
-import { columns, command } from "./flags.ts";
-import { COMPILE_FLAGS, compileSource, loadProgram } from "./loading.ts";
-import { writeStream } from "./node-host.ts";
-import { CallError, STATUS } from "./outcome.ts";
-import { RUN_FLAGS, runProgram } from "./running.ts";
-import { TOOLS } from "./tools.ts";
-import { VERSION } from "./version.ts";
+import { CallError } from "../../node/call-error.ts";
+import { writeStream } from "../../node/descriptors.ts";
+import { VERSION } from "../../node/version.ts";
+import { STDOUT } from "../../runtime/output.ts";
+import { decodeSource } from "../../source/decode.ts";
+import { quote } from "../../source/diagnostic.ts";
+import { didYouMean } from "../../source/suggest.ts";
+import { RUN_FLAGS, runProgram } from "../execution/options.ts";
+import { columns, command } from "../flags.ts";
+import { COMPILE_FLAGS, compileSource, loadProgram } from "../loading.ts";
+import { STATUS } from "../outcome.ts";
+import { SUBCOMMANDS } from "../subcommand-list.ts";
 
 const CODE_NAME = "<code>";
 
@@ -24,7 +25,7 @@ export const run = command(
       version: { short: "v", help: "Show the version" },
     },
     stopsAtOperand: true,
-    epilogue: `Commands, each with its own --help:\n${columns(Object.entries(TOOLS))}`,
+    epilogue: `Commands, each with its own --help:\n${columns(Object.entries(SUBCOMMANDS))}`,
   },
   (flags, operands) => {
     if (flags.version !== undefined) {
@@ -39,7 +40,7 @@ export const run = command(
     const near =
       /^[a-z]+$/.test(operands[0]) &&
       !existsSync(operands[0]) &&
-      didYouMean(operands[0], ["run", ...Object.keys(TOOLS)]);
+      didYouMean(operands[0], ["run", ...Object.keys(SUBCOMMANDS)]);
     if (near) throw new CallError(`there is no command or file ${quote(operands[0])}`, near);
     return runProgram(loadProgram(operands[0], flags), operands, flags);
   },

@@ -1,7 +1,7 @@
 // Each command's own small file. The build fills in its name.
-import { LANGUAGES, type LanguageName, languageOfFile } from "../languages/languages.ts";
+import { LANGUAGES, type LanguageName, languageOfFile } from "../../languages/languages.ts";
+import { SUBCOMMANDS } from "../subcommand-list.ts";
 import { loadBundle } from "./cached-bundle.ts";
-import { TOOLS } from "./tools.ts";
 
 declare const COMMAND_NAME: LanguageName;
 
@@ -18,14 +18,16 @@ function plainCall(args: readonly string[]): { language: LanguageName; operands:
 
 async function launch(args: readonly string[]): Promise<number | undefined> {
   const dist = `${__dirname}/..`;
-  if (COMMAND_NAME !== "fabris" || !Object.hasOwn(TOOLS, args[0])) {
+  if (COMMAND_NAME !== "fabris" || !Object.hasOwn(SUBCOMMANDS, args[0])) {
     const plain = plainCall(args);
     const status = plain && (await loadBundle(dist, plain.language).main(COMMAND_NAME, plain.operands));
     return status ?? loadBundle(dist, "any").main(COMMAND_NAME, args);
   }
   const { pathToFileURL } = require("node:url") as typeof import("node:url");
-  const toolbox: typeof import("./toolbox.ts") = await import(pathToFileURL(`${dist}/tools/toolbox.js`).href);
-  return toolbox.main(args[0], args.slice(1));
+  const subcommands: typeof import("../bundles/subcommands.ts") = await import(
+    pathToFileURL(`${dist}/tools/subcommands.js`).href
+  );
+  return subcommands.main(args[0], args.slice(1));
 }
 
 /** A bare `fabris` on a terminal is the REPL. */
