@@ -1,11 +1,14 @@
 // The playground's page. docs/playground.md is its manual.
-import { LANGUAGES } from "../src/languages/languages.ts";
 import type { Draft } from "./model/draft.ts";
 import { Shelf } from "./model/shelf.ts";
 import { BytecodeView } from "./page/bytecode-view.ts";
 import { byId } from "./page/dom.ts";
 import { Editor } from "./page/editor.ts";
 import { EnginesView } from "./page/engines-view.ts";
+import { setEnlarged, setUpEnlarging } from "./page/enlarging.ts";
+import { Guide } from "./page/guide.ts";
+import { Inputs } from "./page/inputs.ts";
+import { showNotice } from "./page/notice.ts";
 import { OutputView } from "./page/output-view.ts";
 import { setUpSharing } from "./page/sharing.ts";
 import { StepperView } from "./page/stepper-view.ts";
@@ -28,14 +31,15 @@ function availableStorage(): Storage | undefined {
 const shelf = new Shelf(availableStorage());
 const workspace = new Workspace(shelf, open);
 const editor = new Editor(byId("editor"), (source) => edit({ source }));
-const stdin = byId<HTMLTextAreaElement>("stdin");
-const args = byId<HTMLInputElement>("args");
+const inputs = new Inputs(edit);
+const guide = new Guide(shelf, tryExample);
 const tabs = new Tabs(changeTab);
 const output = new OutputView(editor);
 const stepper = new StepperView(editor, draft);
 const engines = new EnginesView(draft);
 const bytecode = new BytecodeView(editor);
 let relisting = 0;
+let formatNotice: HTMLElement | undefined;
 
 /** The text is the editor's, whose line ends may differ from a link's. */
 function draft(): Draft {
@@ -43,11 +47,10 @@ function draft(): Draft {
 }
 
 function open(opened: Draft): void {
+  setEnlarged(false);
   editor.open(opened);
-  stdin.value = opened.stdin;
-  args.value = opened.args;
-  byId("args-field").hidden = !LANGUAGES[opened.language].takesArguments;
-  byId<HTMLDetailsElement>("inputs").open = opened.stdin + opened.args !== "";
+  inputs.open(opened);
+  guide.setLanguage(opened.language);
   output.reset();
   stepper.reset();
   engines.reset();
@@ -55,6 +58,7 @@ function open(opened: Draft): void {
 }
 
 function edit(change: Partial<Draft>): void {
+  formatNotice?.remove();
   workspace.edit(change);
   stepper.reset();
   clearTimeout(relisting);
@@ -67,26 +71,48 @@ function relist(): void {
 }
 
 function changeTab(): void {
+  if (tabs.current === "stepper") {
+    workspace.noteRun();
+    setEnlarged(false);
+  }
   stepper.setVisible(tabs.current === "stepper");
   relist();
 }
 
 function run(): void {
+  workspace.noteRun();
   tabs.show("output");
   output.run(draft());
 }
 
 function step(): void {
+  workspace.noteRun();
   if (tabs.current === "stepper") stepper.forward();
   else tabs.show("stepper");
 }
 
-stdin.oninput = () => edit({ stdin: stdin.value });
-args.oninput = () => edit({ args: args.value });
+function tryExample(example: Draft, title: string, then: "run" | "step"): void {
+  workspace.openLesson(example, title);
+  if (then === "run") run();
+  else tabs.show("stepper");
+}
+
+async function format(): Promise<void> {
+  formatNotice?.remove();
+  const reason = await editor.format(workspace.current.language);
+  if (reason) formatNotice = showNotice("info", reason);
+}
+
+byId("format").onclick = format;
+for (const id of ["race", "step-controls"]) byId(id).addEventListener("click", () => workspace.noteRun());
 byId("run").onclick = () => (output.isRunning ? output.stop() : run());
 byId("step").onclick = step;
 addEventListener("keydown", (event) => {
   if (event.key === "Escape" && !event.defaultPrevented) for (const view of [output, engines, stepper]) view.stop();
+  if (event.code === "KeyF" && event.shiftKey && event.altKey) {
+    event.preventDefault();
+    format();
+  }
   if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey)) return;
   event.preventDefault();
   if (event.shiftKey) step();
@@ -95,5 +121,6 @@ addEventListener("keydown", (event) => {
 for (const key of document.querySelectorAll(".modifier")) {
   if (/Mac|iPhone|iPad/.test(navigator.userAgent)) key.textContent = "⌘";
 }
+setUpEnlarging();
 setUpTheme(shelf);
 setUpSharing(workspace);

@@ -12,6 +12,7 @@ import sabrCalculator from "../../examples/sabr/calculator.sabrc?raw";
 import sabrMandelbrot from "../../examples/sabr/mandelbrot.sabrc?raw";
 import sabrSort from "../../examples/sabr/sort.sabrc?raw";
 import sabrWordFrequency from "../../examples/sabr/word-frequency.sabrc?raw";
+import stable2048 from "../../examples/stable/2048.stable?raw";
 import stableCalendar from "../../examples/stable/calendar.stable?raw";
 import stableLife from "../../examples/stable/life.stable?raw";
 import stableMandelbrot from "../../examples/stable/mandelbrot.stable?raw";
@@ -29,8 +30,11 @@ The hare ran ahead, lay down, and slept.
 The tortoise walked on, and the tortoise won.
 `;
 
+/** A comment that shows how a shell runs the example. Here the fields Input and Arguments do that. */
+const SHELL_COMMAND = /^.*\b(?:fabris|sabr|stable) .*\bexamples\/.*\n/gm;
+
 function example(language: LanguageName, title: string, source: string, { stdin = "", args = "" } = {}): Entry {
-  return { id: `${language}/${title}`, title, language, source, stdin, args };
+  return { id: `${language}/${title}`, title, language, source: source.replace(SHELL_COMMAND, ""), stdin, args };
 }
 
 /** Each language's first is where a new visitor starts. */
@@ -53,6 +57,7 @@ export const EXAMPLES: readonly Entry[] = [
   example("sabr", "Calculator", sabrCalculator, { stdin: "2 * (3 + 4.5)\n1 / 8\n100 - 7 * 6\n" }),
   example("sabr", "Word frequency", sabrWordFrequency, { stdin: FABLE }),
   example("stable", "First steps", stableFirst),
+  example("stable", "2048", stable2048),
   example("stable", "Calendar", stableCalendar, { args: "2024 2" }),
   example("stable", "Game of life", stableLife, { args: "60" }),
   example("stable", "Mandelbrot set", stableMandelbrot),

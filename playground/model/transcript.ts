@@ -58,3 +58,11 @@ export class Transcript {
     this.characters = characters;
   }
 }
+
+// biome-ignore lint/suspicious/noControlCharactersInRegex: they are what it looks for.
+const SEQUENCE = /\x1b(?:\[[0-?]*[ -/]*[@-~]?|[\]P][^\x07\x1b]*\x07?|O.|[ -/]*[0-~])?/g;
+
+/** Takes out the escape sequences, which only a terminal understands. */
+export function withoutSequences(text: string): string {
+  return text.replace(SEQUENCE, "");
+}

@@ -1,12 +1,13 @@
 // What a worker finds out about the text, drawn into the editor: colours, findings and inferred effects.
-import { setDiagnostics } from "@codemirror/lint";
+import { type Action, setDiagnostics } from "@codemirror/lint";
 import { type Extension, StateEffect, StateField, type Text } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, ViewPlugin, type ViewUpdate, WidgetType } from "@codemirror/view";
 import type { ClassifiedToken } from "../../src/tools/service/service.ts";
-import type { Remark, Review } from "../worker/analysing.ts";
+import type { QuickFix, Remark, Review } from "../worker/analysing.ts";
 import type { Range } from "../worker/compiling.ts";
 import { Interruption, interruption } from "./background.ts";
-import { element, prose } from "./dom.ts";
+import { button, element, prose } from "./dom.ts";
+import { actionFor } from "./fixes.ts";
 import { bracket } from "./help-card.ts";
 
 /** Findings wait for a pause, so that a word is not faulted while it is being typed. */
@@ -19,16 +20,19 @@ class Label extends WidgetType {
   constructor(
     private readonly className: string,
     private readonly text: string,
+    private readonly fix?: Action,
   ) {
     super();
   }
 
-  override eq({ className, text }: Label): boolean {
-    return className === this.className && text === this.text;
+  override eq({ className, text, fix }: Label): boolean {
+    return className === this.className && text === this.text && fix === this.fix;
   }
 
-  toDOM(): HTMLElement {
-    return element("span", this.className, prose(this.text));
+  toDOM(view: EditorView): HTMLElement {
+    const { fix } = this;
+    const offer = fix ? [button(fix.name, () => fix.apply(view, 0, 0), "fix")] : [];
+    return element("span", this.className, [...prose(this.text), ...offer]);
   }
 }
 
@@ -84,15 +88,18 @@ function follower<Answer>(
   });
 }
 
+export function classOf({ kind, isBuiltin, isDefinition }: ClassifiedToken): string {
+  return `token-${kind}${isBuiltin ? " builtin" : ""}${isDefinition ? " definition" : ""}`;
+}
+
 export function highlighting(
   classify: (source: string, range: Range) => Promise<readonly ClassifiedToken[]>,
 ): Extension {
   const apply = (view: EditorView, tokens: readonly ClassifiedToken[] | Interruption): void => {
     if (tokens instanceof Interruption) return;
-    const marks = tokens.flatMap(({ start, end, kind, isBuiltin, isDefinition }) => {
-      const classes = `token-${kind}${isBuiltin ? " builtin" : ""}${isDefinition ? " definition" : ""}`;
-      return start < end ? Decoration.mark({ class: classes }).range(start, end) : [];
-    });
+    const marks = tokens.flatMap((token) =>
+      token.start < token.end ? Decoration.mark({ class: classOf(token) }).range(token.start, token.end) : [],
+    );
     view.dispatch({ effects: colours.replace.of(Decoration.set(marks, true)) });
   };
   const ask = ({ state, viewport: { from, to } }: EditorView) =>
@@ -101,8 +108,8 @@ export function highlighting(
 }
 
 function labelsFor({ remarks, effects }: Review, doc: Text): DecorationSet {
-  const label = (offset: number, side: number, className: string, text: string) =>
-    Decoration.widget({ widget: new Label(className, text), side }).range(offset);
+  const label = (offset: number, side: number, className: string, text: string, fix?: QuickFix) =>
+    Decoration.widget({ widget: new Label(className, text, fix && actionFor(fix, doc)), side }).range(offset);
   // A line has room for one finding: its first error, or else its first warning.
   const byLineEnd = new Map<number, Remark>();
   for (const remark of remarks) {
@@ -112,7 +119,7 @@ function labelsFor({ remarks, effects }: Review, doc: Text): DecorationSet {
   }
   const all = [
     ...effects.map(({ offset, effect }) => label(offset, 1, "effect", bracket(effect))),
-    ...[...byLineEnd].map(([end, { severity, message }]) => label(end, 2, `finding ${severity}`, message)),
+    ...[...byLineEnd].map(([end, { severity, message, fix }]) => label(end, 2, `finding ${severity}`, message, fix)),
   ];
   return Decoration.set(all, true);
 }
@@ -127,6 +134,7 @@ export function reviewing(review: (source: string) => Promise<Review>): Extensio
     const found = answer instanceof Interruption ? unchecked(answer) : answer;
     const diagnostics = found.remarks.map((remark) => ({
       ...remark,
+      actions: remark.fix && [actionFor(remark.fix, view.state.doc)],
       renderMessage: () =>
         element("div", "", [element("p", "", prose(remark.message)), element("p", "hint", prose(remark.hint ?? ""))]),
     }));

@@ -2,6 +2,9 @@ import { autocompletion, type CompletionSource } from "@codemirror/autocomplete"
 import type { EditorState, Extension } from "@codemirror/state";
 import { type HoverTooltipSource, hoverTooltip } from "@codemirror/view";
 import type { LanguageName } from "../../src/languages/languages.ts";
+import type { ClassifiedToken } from "../../src/tools/service/service.ts";
+import type { Text } from "../model/draft.ts";
+import type { Change } from "../worker/compiling.ts";
 import { highlighting, reviewing } from "./annotations.ts";
 import { Background, Interruption, interruption } from "./background.ts";
 import { bracket, helpCard } from "./help-card.ts";
@@ -12,6 +15,22 @@ const PATIENCE = { patienceMs: 10_000 };
 // The checker has a worker to itself, so that colours do not wait for it.
 const reader = new Background();
 const checker = new Background();
+
+// The guide has a worker too, which opening a program does not stop.
+const painter = new Background();
+
+/** For a program outside the editor. */
+export async function tokensOf(text: Text): Promise<readonly ClassifiedToken[]> {
+  const range = { from: 0, to: text.source.length };
+  const tokens = await painter.ask("classify", { text, range }, PATIENCE).catch(interruption);
+  return tokens instanceof Interruption ? [] : tokens;
+}
+
+/** Gives the changes that indent the program, or why there can be none. */
+export async function formattingOf(text: Text): Promise<readonly Change[] | string> {
+  const answer = await reader.ask("format", text, PATIENCE).catch(interruption);
+  return answer instanceof Interruption ? answer.message || "The program was not formatted." : answer;
+}
 
 /** All of the editor that knows the language. It is the analysis that the language server uses. */
 export function assistance(language: LanguageName): Extension {

@@ -1,7 +1,11 @@
 import type { Jobs, Reply, Request } from "../worker/worker.ts";
 
 type Input<Name extends keyof Jobs> = Parameters<Jobs[Name]>[0];
-type News<Name extends keyof Jobs> = Jobs[Name] extends (input: never, send: (news: infer N) => void) => unknown
+type News<Name extends keyof Jobs> = Jobs[Name] extends (
+  input: never,
+  send: (news: infer N) => void,
+  receive: never,
+) => unknown
   ? N
   : never;
 
@@ -35,7 +39,7 @@ export class Background {
     job: Name,
     input: Input<Name>,
     options: { onNews?(news: News<Name>): void; patienceMs?: number } = {},
-  ): Promise<ReturnType<Jobs[Name]>> {
+  ): Promise<Awaited<ReturnType<Jobs[Name]>>> {
     return new Promise((resolve, reject) => {
       this.queue.push({ resolve, reject, ...options });
       this.warmUp();
@@ -43,6 +47,11 @@ export class Background {
       else this.stop(new Interruption("failed", CANNOT_START));
       this.watchFirst();
     });
+  }
+
+  /** For the job that is under way. */
+  tell(text: string): void {
+    this.worker?.postMessage(text satisfies Request);
   }
 
   warmUp(): void {

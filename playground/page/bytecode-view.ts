@@ -3,7 +3,7 @@ import type { ListedInstruction } from "../worker/listing.ts";
 import { Background, Interruption, interruption } from "./background.ts";
 import { byId, element, fill } from "./dom.ts";
 import type { Editor } from "./editor.ts";
-import { faultCard } from "./output-view.ts";
+import { faultCard } from "./fault-card.ts";
 
 /** Lists the program's bytecode. Pointing at an instruction marks the word that it came from. */
 export class BytecodeView {

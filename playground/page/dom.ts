@@ -36,3 +36,5 @@ export function formatTime(milliseconds: number): string {
   if (milliseconds >= 1000) return `${(milliseconds / 1000).toFixed(2)} s`;
   return `${milliseconds.toFixed(milliseconds < 10 ? 1 : 0)} ms`;
 }
+
+export const CANNOT_LOAD = "A part of the playground could not be loaded. Check the connection, and reload the page.";

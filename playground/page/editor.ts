@@ -15,7 +15,9 @@ import {
 import type { LanguageName } from "../../src/languages/languages.ts";
 import type { Draft } from "../model/draft.ts";
 import type { Range } from "../worker/compiling.ts";
-import { assistance } from "./assistance.ts";
+import { assistance, formattingOf } from "./assistance.ts";
+import { setEnlarged } from "./enlarging.ts";
+import { applyNearestFix } from "./fixes.ts";
 import { type MarkKind, marks, setMark } from "./marks.ts";
 
 const COMMENT_TOKENS: Readonly<Record<LanguageName, object>> = {
@@ -32,6 +34,7 @@ const KEYS = [
   ...historyKeymap,
   ...searchKeymap,
   ...lintKeymap,
+  { key: "Mod-.", run: applyNearestFix },
 ];
 
 const BASICS: Extension = [
@@ -75,6 +78,16 @@ export class Editor {
     this.view.dispatch({ effects: EditorView.scrollIntoView(0) });
   }
 
+  /** Indents the program, as one step for Undo. If nothing changes, it gives the reason. */
+  async format(language: LanguageName): Promise<string | undefined> {
+    const { doc } = this.view.state;
+    const changes = await formattingOf({ language, source: this.text });
+    if (typeof changes === "string") return changes;
+    if (changes.length === 0) return "The program is already formatted.";
+    if (this.view.state.doc === doc) this.view.dispatch({ changes, userEvent: "format" });
+    return undefined;
+  }
+
   /** With no range, it takes the mark away. */
   mark(kind: MarkKind, range?: Range, reveals = true): void {
     const inside = range && this.clamp(range);
@@ -83,6 +96,7 @@ export class Editor {
   }
 
   select(range: Range): void {
+    setEnlarged(false);
     const { from, to } = this.clamp(range);
     this.view.dispatch({ selection: { anchor: from, head: to }, scrollIntoView: true });
     this.view.focus();

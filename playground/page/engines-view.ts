@@ -3,7 +3,7 @@ import type { Draft } from "../model/draft.ts";
 import type { Timing } from "../worker/timing.ts";
 import { Background, Interruption, interruption } from "./background.ts";
 import { byId, element, fill, formatTime } from "./dom.ts";
-import { faultCard } from "./output-view.ts";
+import { faultCard } from "./fault-card.ts";
 
 const TECHNIQUES: Readonly<Record<EngineName, string>> = {
   opt: "Optimising compiler",

@@ -1,11 +1,13 @@
-import { button, byId, element, fill } from "./dom.ts";
+import { button, byId, element, fill, prose } from "./dom.ts";
 
 export function hideNotice(): void {
   fill(byId("notice"), []);
 }
 
-/** Shows a line under the header, in place of any other. */
-export function showNotice(tone: "info" | "error", text: string, controls: readonly HTMLElement[] = []): void {
+/** Shows a line under the header, in place of any other. Removing the element that it gives takes that line away. */
+export function showNotice(tone: "info" | "error", text: string, controls: readonly HTMLElement[] = []): HTMLElement {
   const dismiss = button("Dismiss", hideNotice, "button quiet");
-  fill(byId("notice"), [element("div", `notice ${tone}`, [element("p", "", text), ...controls, dismiss])]);
+  const notice = element("div", `notice ${tone}`, [element("p", "", prose(text)), ...controls, dismiss]);
+  fill(byId("notice"), [notice]);
+  return notice;
 }

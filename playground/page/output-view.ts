@@ -1,56 +1,54 @@
 import type { Draft } from "../model/draft.ts";
-import { type Excerpt, Transcript } from "../model/transcript.ts";
-import type { FaultReport, Range } from "../worker/compiling.ts";
-import type { Outcome } from "../worker/running.ts";
+import type { StackTop } from "../model/movement.ts";
+import type { News, Outcome } from "../worker/running.ts";
 import { Background, Interruption, interruption } from "./background.ts";
-import { button, byId, element, fill, formatTime } from "./dom.ts";
+import { Console } from "./console.ts";
+import { byId, CANNOT_LOAD, element, fill, formatTime } from "./dom.ts";
 import type { Editor } from "./editor.ts";
+import { faultCard } from "./fault-card.ts";
+import { cellFor } from "./stack-drawing.ts";
 
-/** The pane follows new output while it is scrolled to within this many pixels of its end. */
-const NEAR_END = 40;
+type State = "idle" | "running" | "waiting" | "stopped" | "failed" | "finished";
 
-export function drawOutput(target: HTMLElement, { pieces, isCut }: Excerpt): void {
-  const texts = pieces.map(({ text, isError }) => (isError ? element("span", "stderr", text) : text));
-  fill(target, isCut ? [element("span", "cut", "Earlier output is not shown.\n"), ...texts] : texts);
+/** What the buttons for a screen with no arrow keys send. */
+const ARROWS = { left: "\x1b[D", up: "\x1b[A", down: "\x1b[B", right: "\x1b[C" };
+
+function leftovers({ below, items }: StackTop): HTMLElement[] {
+  if (items.length === 0) return [element("p", "", "The stack is empty.")];
+  const rest = below > 0 ? [element("span", "below", `${below.toLocaleString("en")} more`)] : [];
+  const top = items.length > 1 ? [element("span", "below", "← top")] : [];
+  return [element("p", "", "Left on the stack"), ...rest, ...items.map(cellFor), ...top];
 }
 
-export function faultCard({ text, range }: FaultReport, reveal?: (range: Range) => void): HTMLElement {
-  const [headline, ...rest] = text.trimEnd().split("\n");
-  const card = element("div", "fault", [element("p", "", headline), element("pre", "", rest.join("\n"))]);
-  if (range && reveal) card.append(button("Show in the program", () => reveal(range)));
-  return card;
-}
-
-/** Runs the program, and shows what it writes. */
+/** Runs the program on a terminal, and shows how it ended. */
 export class OutputView {
   isRunning = false;
   private readonly background = new Background();
-  /** Counts runs, so that one that was replaced shows nothing more. */
-  private generation = 0;
+  /** That of the latest run. One that was replaced shows nothing more. */
+  private console?: Console;
 
   constructor(private readonly editor: Editor) {
     this.background.warmUp();
+    byId("end-input").onclick = () => this.console?.keyboard.end();
+    for (const [name, keys] of Object.entries(ARROWS)) {
+      // The focus stays in the terminal.
+      byId(`key-${name}`).onmousedown = (event) => event.preventDefault();
+      byId(`key-${name}`).onclick = () => this.console?.keyboard.type(keys);
+    }
   }
 
   async run(draft: Draft): Promise<void> {
     this.reset();
-    const { generation } = this;
-    const transcript = new Transcript();
-    let frame = 0;
-    const draw = (): void => {
-      frame = 0;
-      if (generation === this.generation) this.following(() => drawOutput(byId("output-text"), transcript.excerpt()));
-    };
-    const onNews = (excerpt: Excerpt): void => {
-      transcript.append(excerpt);
-      frame ||= requestAnimationFrame(draw);
+    const console = new Console({ onInterrupt: () => this.stop(), onFailure: () => this.giveUp() });
+    this.console = console;
+    const onNews = (news: News): void => {
+      if ("output" in news) console.write(news.output);
+      else this.supplyInput(console, news.readsKeys);
     };
     this.setState("running", "Running…");
     const outcome = await this.background.ask("run", draft, { onNews }).catch(interruption);
-    if (generation !== this.generation) return;
-    cancelAnimationFrame(frame);
-    draw();
-    this.following(() => this.conclude(draft, outcome));
+    await console.finish();
+    if (console === this.console) this.conclude(draft, outcome);
   }
 
   stop(): void {
@@ -59,11 +57,27 @@ export class OutputView {
   }
 
   reset(): void {
-    this.generation++;
+    this.console?.close();
+    this.console = undefined;
     this.stop();
-    for (const id of ["output-text", "output-fault"]) fill(byId(id), []);
+    for (const id of ["output-fault", "output-stack"]) fill(byId(id), []);
     this.editor.mark("fault");
     this.setState("idle", "");
+  }
+
+  private async supplyInput(console: Console, readsKeys: boolean): Promise<void> {
+    byId("output").dataset.input = readsKeys ? "keys" : "lines";
+    this.setState("waiting", readsKeys ? "Waiting for a key" : "Type a line, then Enter");
+    const text = await console.read(readsKeys);
+    if (console !== this.console || !this.isRunning) return;
+    if (text === "") byId("output").dataset.input = "";
+    this.setState("running", "Running…");
+    this.background.tell(text);
+  }
+
+  private giveUp(): void {
+    this.reset();
+    this.setState("failed", CANNOT_LOAD);
   }
 
   private conclude(draft: Draft, outcome: Outcome | Interruption): void {
@@ -72,8 +86,9 @@ export class OutputView {
       else this.setState("stopped", "Stopped");
       return;
     }
-    const { fault, exitCode, milliseconds } = outcome;
+    const { fault, exitCode, milliseconds, stack } = outcome;
     const time = formatTime(milliseconds);
+    if (stack) fill(byId("output-stack"), leftovers(stack));
     if (fault) {
       fill(byId("output-fault"), [faultCard(fault, (range) => this.editor.select(range))]);
       if (this.editor.text === draft.source) this.editor.mark("fault", fault.range);
@@ -82,15 +97,9 @@ export class OutputView {
     else this.setState("finished", `Finished in ${time}`);
   }
 
-  private following(change: () => void): void {
-    const pane = byId("output-pane");
-    const wasAtEnd = pane.scrollHeight - pane.scrollTop - pane.clientHeight < NEAR_END;
-    change();
-    if (wasAtEnd) pane.scrollTop = pane.scrollHeight;
-  }
-
-  private setState(state: "idle" | "running" | "stopped" | "failed" | "finished", status: string): void {
-    this.isRunning = state === "running";
+  private setState(state: State, status: string): void {
+    this.isRunning = state === "running" || state === "waiting";
+    if (!this.isRunning) byId("output").dataset.input = "";
     byId("output").dataset.state = state;
     byId("output-status").textContent = status;
     byId("run").classList.toggle("is-running", this.isRunning);

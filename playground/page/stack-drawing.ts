@@ -15,7 +15,7 @@ function hueOf(item: string): number {
   return ([...item].reduce((hash, character) => (hash * 31 + character.charCodeAt(0)) % 9973, 0) * GOLDEN_ANGLE) % 360;
 }
 
-function cellFor(item: string): HTMLElement {
+export function cellFor(item: string): HTMLElement {
   const cell = element("div", "cell", [element("span", "", item)]);
   cell.title = item;
   cell.style.setProperty("--hue", String(hueOf(item)));
@@ -35,6 +35,14 @@ function travel(cell: HTMLElement, from: DOMRect): void {
   cell.animate(arc, MOVE);
 }
 
+/** As much of the stack's top as the holder has room for. One row is kept for the sign that there is more. */
+function fitted({ below, items }: StackTop, holder: HTMLElement): StackTop {
+  const rowHeight = Number.parseFloat(getComputedStyle(holder).lineHeight);
+  const rows = Math.floor(holder.clientHeight / rowHeight);
+  const room = below === 0 && items.length <= rows ? rows : Math.max(rows - 1, 1);
+  return { below: below + Math.max(0, items.length - room), items: items.slice(-room) };
+}
+
 /** A removed item stays for a moment where it was. */
 function fadeOut(cell: HTMLElement, holder: HTMLElement, from: DOMRect): void {
   cell.className = "ghost";
@@ -50,22 +58,33 @@ export class StackDrawing {
   private cells: HTMLElement[][] = [];
   private readonly wantsMotion = matchMedia("(prefers-reduced-motion: no-preference)");
 
-  constructor(private readonly holders: readonly HTMLElement[]) {}
+  private redraw?: () => void;
+
+  constructor(private readonly holders: readonly HTMLElement[]) {
+    new ResizeObserver(() => this.redraw?.()).observe(holders[0]);
+  }
 
   clear(): void {
-    [this.shown, this.cells] = [[], []];
+    [this.shown, this.cells, this.redraw] = [[], [], undefined];
     for (const holder of this.holders) fill(holder, []);
   }
 
-  /** Puts a name beside each of the top items of the first stack. The last name is the top's. */
-  label(names: readonly string[]): void {
+  /** The names go beside the top items of the first stack, and the last name is the top's. */
+  draw(stacks: readonly StackTop[], names: readonly string[], effect?: Effect): void {
+    const fit = (): StackTop[] => stacks.map((stack, at) => fitted(stack, this.holders[at]));
+    this.move(fit(), effect);
     names.forEach((name, at) => {
       const cell = this.cells[0].at(at - names.length);
       if (cell) cell.dataset.name = name;
     });
+    this.redraw = () => {
+      if (fit().every(({ below }, at) => below === this.shown[at].below)) return;
+      this.clear();
+      this.draw(stacks, names);
+    };
   }
 
-  draw(stacks: readonly StackTop[], effect?: Effect): void {
+  private move(stacks: readonly StackTop[], effect?: Effect): void {
     const [before, oldCells] = [this.shown, this.cells];
     const wasAt = new Map<HTMLElement, DOMRect>();
     for (const cell of oldCells.flat()) {

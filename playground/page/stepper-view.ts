@@ -5,8 +5,8 @@ import type { Frame, Move, Word } from "../worker/stepping.ts";
 import { Background, Interruption, interruption } from "./background.ts";
 import { byId, element, fill } from "./dom.ts";
 import type { Editor } from "./editor.ts";
+import { faultCard } from "./fault-card.ts";
 import { helpCard } from "./help-card.ts";
-import { drawOutput, faultCard } from "./output-view.ts";
 import { StackDrawing } from "./stack-drawing.ts";
 
 /** Long enough for the items to come to rest. */
@@ -30,7 +30,8 @@ function effectOf(word?: Word): Effect | undefined {
 }
 
 function effectBetween(before: Frame | undefined, after: Frame, move?: Move): Effect | undefined {
-  if (move === "step" || move === "next") return after.status === "fault" ? undefined : effectOf(before?.word);
+  if (move === "step" || move === "next")
+    return after.status === "fault" || after.awaited ? undefined : effectOf(before?.word);
   const undone = move === "back" && before?.status !== "fault" ? effectOf(after.word) : undefined;
   return undone && [undone[1], undone[0]];
 }
@@ -71,6 +72,14 @@ export class StepperView {
   ) {
     for (const [id, move] of Object.entries(BUTTONS)) byId(id).onclick = () => this.command(move);
     byId("step-play").onclick = () => (this.isPlaying ? this.stop() : this.play());
+    byId("step-typed").onkeydown = (event) => {
+      if (event.key !== "Enter" || event.isComposing || event.ctrlKey || event.metaKey) return;
+      // Else the key would also press the button that gets the focus.
+      event.preventDefault();
+      const { value } = byId<HTMLInputElement>("step-typed");
+      this.supply(this.frame?.awaited === "keys" && value ? value : `${value}\n`);
+    };
+    byId("step-end-input").onclick = () => this.supply("");
     byId("step-controls").onkeydown = (event) => {
       const move = ({ ArrowLeft: "back", ArrowRight: "step", Home: "restart" } as const)[event.key];
       if (!move || event.altKey || event.metaKey) return;
@@ -111,6 +120,13 @@ export class StepperView {
     else this.begin(true);
   }
 
+  private supply(text: string): void {
+    byId<HTMLInputElement>("step-typed").value = "";
+    byId("step-forward").focus();
+    this.background.ask("supply", text).catch(interruption);
+    this.command("step");
+  }
+
   private play(): void {
     this.stop();
     if (!this.hasBegun) this.begin(true);
@@ -136,7 +152,7 @@ export class StepperView {
     if (frame) this.draw(frame, move, true);
     if (commands !== this.commands) return;
     const isUnfinished = frame?.status === "running";
-    this.setPlaying(isUnfinished || (repeats && frame !== undefined && !isOver(frame)));
+    this.setPlaying(isUnfinished || (repeats && frame !== undefined && !isOver(frame) && !frame.awaited));
     if (isUnfinished) this.perform("resume", repeats);
     else if (this.isPlaying) this.timer = window.setTimeout(() => this.perform("step", true), PLAY_MS);
   }
@@ -171,13 +187,13 @@ export class StepperView {
     );
     fill(byId("step-names"), names);
     const output = byId("step-output");
-    drawOutput(output, frame.output);
+    output.textContent = frame.output;
     output.scrollTop = output.scrollHeight;
     this.drawState(statusOf(frame), frame.fault);
-    this.stacks.draw([frame.data, frame.returns], effect);
     const [inputs = []] = parseEffect(frame.word?.effect ?? "") ?? [];
     // An effect such as `x1 ... xn n --` does not say which item is which.
-    if (inputs.every((name) => /^\w[\w-]*$/.test(name))) this.stacks.label(inputs);
+    const labels = inputs.every((name) => /^\w[\w-]*$/.test(name)) ? inputs : [];
+    this.stacks.draw([frame.data, frame.returns], labels, effect);
   }
 
   /** A button that cannot act is only marked so. A disabled one would lose the keyboard's focus. */
@@ -185,6 +201,8 @@ export class StepperView {
     const { frame } = this;
     byId("step-status").textContent = status;
     fill(byId("step-fault"), fault ? [faultCard(fault, (range) => this.editor.select(range))] : []);
+    byId("step-input").hidden = !frame?.awaited;
+    if (frame?.awaited) byId("step-typed").focus();
     const isAtStart = !frame || (frame.steps <= 1 && !isOver(frame));
     for (const [id, move] of Object.entries(BUTTONS)) {
       byId(id).ariaDisabled = String(move === "step" || move === "next" ? !frame || isOver(frame) : isAtStart);

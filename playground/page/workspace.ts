@@ -6,16 +6,24 @@ import { button, byId, element, fill } from "./dom.ts";
 import { hideNotice, showNotice } from "./notice.ts";
 
 const SHARED_ID = "shared";
+const LESSON_ID = "lesson";
+
+/** The menu's heading for a program that is neither an example nor the visitor's own, and is gone once it is left. */
+const VISITING: ReadonlyMap<string, string> = new Map([
+  [SHARED_ID, "From a link"],
+  [LESSON_ID, "From Learn"],
+]);
 
 const CANNOT_SAVE = "This browser is not saving your work: its storage is full or turned off. Keep a copy with Share.";
 
 /**
- * Which program is open, and the controls that choose it. Examples and shared programs never change: the first edit
+ * Which program is open, and the controls that choose it. Examples, lessons and shared programs never change: the first edit
  * makes a copy among the visitor's own. So opening something can never replace their work.
  */
 export class Workspace {
   current: Entry;
   private isOwn = false;
+  private linkNotice?: HTMLElement;
   private readonly menu = byId<HTMLSelectElement>("programs");
 
   constructor(
@@ -42,9 +50,20 @@ export class Workspace {
 
   openShared(draft: Draft): void {
     this.open({ ...draft, id: SHARED_ID, title: "Shared program" });
-    showNotice("info", "This program came from a link, and has not been run. Your own programs are as you left them.", [
-      button("Back to my work", () => this.choose(this.lastOpen())),
-    ]);
+    this.linkNotice = showNotice(
+      "info",
+      "This program came from a link, and has not been run. Your own programs are as you left them.",
+      [button("Back to my work", () => this.choose(this.lastOpen()))],
+    );
+  }
+
+  openLesson(draft: Draft, title: string): void {
+    this.choose({ ...draft, id: LESSON_ID, title });
+  }
+
+  /** The program is being run, in whichever view. */
+  noteRun(): void {
+    this.linkNotice?.remove();
   }
 
   edit(change: Partial<Draft>): void {
@@ -68,10 +87,10 @@ export class Workspace {
   private settle(entry: Entry): void {
     this.current = entry;
     this.isOwn = this.shelf.get(entry.id) !== undefined;
+    if (!VISITING.has(entry.id)) this.shelf.remember(`open.${entry.language}`, entry.id);
     if (entry.id !== SHARED_ID) {
       this.shelf.remember("language", entry.language);
-      this.shelf.remember(`open.${entry.language}`, entry.id);
-      // A reload must now bring back this program, and not a link's.
+      // A reload must no longer bring back a link's program.
       if (location.hash) history.replaceState(null, "", location.pathname + location.search);
     }
     this.draw();
@@ -126,7 +145,7 @@ export class Workspace {
     const { current } = this;
     const { language } = current;
     const groups: [string, readonly Entry[]][] = [
-      ["From a link", current.id === SHARED_ID ? [current] : []],
+      [VISITING.get(current.id) ?? "", VISITING.has(current.id) ? [current] : []],
       ["Your programs", this.shelf.list()],
       [`${LANGUAGES[language].title} examples`, EXAMPLES],
     ];

@@ -1,18 +1,25 @@
 import { LANGUAGES } from "../../src/languages/languages.ts";
 import { memoryModules } from "../../src/languages/memory-modules.ts";
+import type { Fix } from "../../src/source/fix.ts";
 import { type Analysis, analyse } from "../../src/tools/service/service.ts";
 import type { Text } from "../model/draft.ts";
-import { type Range, rangeOf, sourceOf } from "./compiling.ts";
+import { type Change, type Range, rangeOf, sourceOf } from "./compiling.ts";
 
 interface Question {
   readonly text: Text;
   readonly offset: number;
 }
 
+export interface QuickFix {
+  readonly title: string;
+  readonly changes: readonly Change[];
+}
+
 export interface Remark extends Range {
   readonly severity: "error" | "warning";
   readonly message: string;
   readonly hint?: string;
+  readonly fix?: QuickFix;
 }
 
 export interface Review {
@@ -31,11 +38,15 @@ export function analysisOf(text: Text): Analysis {
   return latest;
 }
 
+function quickFix({ title, edits }: Fix): QuickFix {
+  return { title, changes: edits.map(({ span, text }) => ({ from: span.start, to: span.end, insert: text })) };
+}
+
 export function review(text: Text): Review {
   const analysis = analysisOf(text);
-  const remarks = analysis.diagnostics().map(({ span, severity, message, hint }) => {
+  const remarks = analysis.diagnostics().map(({ span, severity, message, hint, fix }) => {
     const range = rangeOf(span, text);
-    if (range) return { ...range, severity, message, hint };
+    if (range) return { ...range, severity, message, hint, fix: fix && quickFix(fix) };
     return { from: 0, to: 0, severity, message: `${span.source.name}: ${message}`, hint };
   });
   const bare = analysis.effects().filter(({ hasComment }) => !hasComment);

@@ -14,6 +14,11 @@ export interface Range {
   readonly to: number;
 }
 
+/** Puts text in the place of a stretch. */
+export interface Change extends Range {
+  readonly insert: string;
+}
+
 export interface FaultReport {
   /** As the command prints it. */
   readonly text: string;

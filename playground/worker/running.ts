@@ -1,90 +1,102 @@
-import type { Program } from "../../src/bytecode/program.ts";
 import { DEFAULT_ENGINE, type EngineName } from "../../src/engines/engines.ts";
 import { LANGUAGES } from "../../src/languages/languages.ts";
 import { Executable } from "../../src/machine/executable.ts";
 import type { Host } from "../../src/machine/host.ts";
 import { HOST_STACK_EXHAUSTED, type Machine, type MachineOptions } from "../../src/machine/machine.ts";
-import { MemoryHost } from "../../src/machine/memory-host.ts";
-import { STDERR, STDOUT } from "../../src/runtime/output.ts";
+import { STDOUT } from "../../src/runtime/output.ts";
 import { Fault } from "../../src/source/diagnostic.ts";
 import { type Draft, splitArguments } from "../model/draft.ts";
-import { type Excerpt, Transcript } from "../model/transcript.ts";
+import type { StackTop } from "../model/movement.ts";
+import type { Excerpt } from "../model/transcript.ts";
+import { spellCell } from "./cells.ts";
 import { compileDraft, type FaultReport, reportOf, sourceOf } from "./compiling.ts";
+import { Input } from "./input.ts";
+import { Outbox } from "./outbox.ts";
 
 /** A phone's browser ends a page that takes much more. */
 const MEMORY_BYTES = 256 << 20;
 
-/** Output goes to the page no more often than this, so that a flood of it cannot keep the page busy. */
-const BATCH_MS = 100;
+/** As many of the items that a run leaves are shown. */
+const SHOWN_ITEMS = 24;
 
 export interface Outcome {
   readonly milliseconds: number;
   readonly exitCode?: number;
   readonly fault?: FaultReport;
+  /** There is none after a fault or an exit, which clear it. */
+  readonly stack?: StackTop;
 }
 
-/** What every run of a draft has in common: its input, its arguments and the memory cap. */
-export function machineOptions(draft: Draft, host: Omit<Host, "read">): MachineOptions {
-  const input = new MemoryHost(new TextEncoder().encode(draft.stdin));
-  return {
-    host: { ...host, read: (into) => input.read(into) },
-    args: [sourceOf(draft).name, ...splitArguments(draft.args)],
-    limits: { memoryBytes: MEMORY_BYTES },
-  };
+/** The program has written something, or it waits for typing. */
+export type News = { readonly output: Excerpt } | { readonly readsKeys: boolean };
+
+/** What every run of a draft has in common: its arguments and the memory cap. */
+export function machineOptions(draft: Draft, host: Host): MachineOptions {
+  return { host, args: [sourceOf(draft).name, ...splitArguments(draft.args)], limits: { memoryBytes: MEMORY_BYTES } };
 }
 
 /**
  * A worker has less stack than a page, and deep recursion in `opt` can exhaust it. The program then runs again on an
  * engine that keeps its calls in memory, and what it has written already is passed over.
  */
-function execute(program: Program, draft: Draft, { write, now }: Pick<Host, "write" | "now">): Machine {
+async function execute(draft: Draft, input: Input, outbox: Outbox, askForInput: () => Promise<void>): Promise<Machine> {
+  const program = compileDraft(draft, (bytes) => outbox.write(STDOUT, bytes));
   let passedOn = 0;
-  const runOn = (engine: EngineName): Machine => {
+  const runOn = (engine: EngineName): Promise<Machine> => {
     let written = 0;
-    const writeWhatIsNew = (descriptor: number, bytes: Uint8Array): void => {
-      write(descriptor, bytes.subarray(passedOn - written));
-      written += bytes.length;
-      passedOn = Math.max(passedOn, written);
-    };
-    const options = machineOptions(draft, { write: writeWhatIsNew, now, lineBuffered: true });
+    const { isReady, ...reader } = input.open();
+    const options = machineOptions(draft, {
+      ...reader,
+      // A run that cannot wait is the faster one.
+      awaitInput: draft.stdin ? undefined : () => (isReady() ? undefined : askForInput()),
+      write(descriptor, bytes) {
+        outbox.write(descriptor, bytes.subarray(passedOn - written));
+        written += bytes.length;
+        passedOn = Math.max(passedOn, written);
+      },
+      now: () => outbox.tick(),
+      lineBuffered: true,
+    });
     // No timer fires while a program runs. But one with a timeout keeps reading the clock, which sends what is waiting.
     const limits = { ...options.limits, timeoutMs: Number.POSITIVE_INFINITY };
-    return LANGUAGES[draft.language].start(new Executable(program, { engine }), { ...options, limits });
+    return LANGUAGES[draft.language].startAsync(new Executable(program, { engine }), { ...options, limits });
   };
   try {
-    return runOn(DEFAULT_ENGINE);
+    return await runOn(DEFAULT_ENGINE);
   } catch (error) {
     if (error instanceof Fault && error.message === HOST_STACK_EXHAUSTED) return runOn("c.inl");
     throw error;
   }
 }
 
-export function run(draft: Draft, send: (output: Excerpt) => void): Outcome {
-  const decoders = [0, 1].map(() => new TextDecoder("utf-8", { ignoreBOM: true }));
-  let batch: Transcript | undefined;
-  let sentAt = 0;
-  const write = (descriptor: number, bytes?: Uint8Array): void => {
-    const isError = descriptor === STDERR;
-    batch ??= new Transcript();
-    batch.add({ text: decoders[Number(isError)].decode(bytes, { stream: bytes !== undefined }), isError });
+function stackLeftOn(machine: Machine, { language }: Draft): StackTop {
+  const live = new LANGUAGES[language].tools.Live({}, "debug");
+  const items = machine.memory
+    .topItems(SHOWN_ITEMS)
+    .map((item) => spellCell(item, (cell) => live.gloss(machine, cell)));
+  return { below: machine.memory.depth - items.length, items };
+}
+
+/** The time that it gives leaves out the waits for typing. */
+export async function run(draft: Draft, send: (news: News) => void, receive: () => Promise<string>): Promise<Outcome> {
+  const input = new Input(draft);
+  const outbox = new Outbox((output) => send({ output }));
+  let start = performance.now();
+  const askForInput = async (): Promise<void> => {
+    outbox.flush();
+    const askedAt = performance.now();
+    send({ readsKeys: input.readsKeys });
+    input.add(await receive());
+    start += performance.now() - askedAt;
   };
-  const now = (): number => {
-    const time = performance.now();
-    if (batch && time - sentAt >= BATCH_MS) {
-      send(batch.excerpt());
-      [batch, sentAt] = [undefined, time];
-    }
-    return time;
-  };
-  const start = performance.now();
   try {
-    const program = compileDraft(draft, (bytes) => write(STDOUT, bytes));
-    const { exitCode } = execute(program, draft, { write, now });
-    return { milliseconds: performance.now() - start, exitCode };
+    const machine = await execute(draft, input, outbox, askForInput);
+    const { exitCode } = machine;
+    const milliseconds = performance.now() - start;
+    return { milliseconds, exitCode, stack: exitCode === undefined ? stackLeftOn(machine, draft) : undefined };
   } catch (error) {
     return { milliseconds: performance.now() - start, fault: reportOf(error, draft) };
   } finally {
-    for (const descriptor of [STDOUT, STDERR]) write(descriptor);
-    if (batch) send(batch.excerpt());
+    outbox.close();
   }
 }

@@ -3,11 +3,14 @@ import { memoryModules } from "../../src/languages/memory-modules.ts";
 import { renderDiagnostic } from "../../src/source/render.ts";
 import { type Span, textOf } from "../../src/source/source.ts";
 import { type Status, Stepper } from "../../src/tools/debug/stepper.ts";
+import { Interruption } from "../../src/tools/live/controls.ts";
 import type { Draft } from "../model/draft.ts";
 import type { StackTop } from "../model/movement.ts";
-import { type Excerpt, Transcript } from "../model/transcript.ts";
+import { withoutSequences } from "../model/transcript.ts";
 import { analysisOf } from "./analysing.ts";
+import { spellCell } from "./cells.ts";
 import { type FaultReport, type Range, rangeOf, reportOf, sourceOf } from "./compiling.ts";
+import { Input } from "./input.ts";
 import { machineOptions } from "./running.ts";
 
 /** A command that takes longer comes back unfinished, so that the visitor can pause it. */
@@ -17,9 +20,7 @@ const SLICE_MS = 80;
 const DRAWN_ITEMS = 8;
 const MOST_NAMES = 40;
 const LONGEST_WORD = 40;
-
-/** As a float, a smaller cell would be next to zero, so it is a count even in STABLE's float mode. */
-const LEAST_GLOSSED = 1n << 23n;
+const MOST_OUTPUT = 10_000;
 
 export type Move = "step" | "next" | "back" | "restart" | "resume";
 
@@ -40,10 +41,21 @@ export interface Frame {
   readonly data: StackTop;
   readonly returns: StackTop;
   readonly names: readonly (readonly [name: string, value: string])[];
-  readonly output: Excerpt;
+  readonly output: string;
   readonly fault?: FaultReport;
   readonly exitCode?: number;
+  /** Set if the word cannot run until something is typed. */
+  readonly awaited?: "keys" | "line";
 }
+
+interface Session {
+  readonly draft: Draft;
+  readonly stepper: Stepper;
+  readonly input: Input;
+}
+
+let session: Session | undefined;
+let isWaiting = false;
 
 function topOf(items: readonly string[], unseen: number): StackTop {
   return { below: unseen + Math.max(0, items.length - DRAWN_ITEMS), items: items.slice(-DRAWN_ITEMS) };
@@ -57,17 +69,14 @@ function wordAt(span: Span, draft: Draft): Word {
   return { text, range, isBuiltin, effect, description: range ? description : `In ${span.source.name}.` };
 }
 
-function frameOf(stepper: Stepper, draft: Draft): Frame {
+function frameOf({ stepper, draft, input }: Session): Frame {
   const snapshot = stepper.snapshot();
-  const spell = (cell: bigint): string =>
-    (cell >= LEAST_GLOSSED || cell <= -LEAST_GLOSSED ? stepper.gloss(cell) : undefined) ?? String(cell);
+  const spell = (cell: bigint): string => spellCell(cell, (large) => stepper.gloss(large));
   const { status, steps, span, stack, depth, calls, callDepth, variables, fault, exitCode } = snapshot;
   const returns = calls
     .toReversed()
     .flatMap(({ kind, name, returnStack }) => [...(kind === "top" ? [] : [`in ${name}`]), ...returnStack.map(spell)]);
   const bindings = [...(calls[0]?.parameters ?? []), ...variables].slice(0, MOST_NAMES);
-  const transcript = new Transcript();
-  transcript.add({ text: snapshot.output, isError: false });
   return {
     status,
     steps,
@@ -75,24 +84,34 @@ function frameOf(stepper: Stepper, draft: Draft): Frame {
     data: topOf(stack.map(spell), depth - stack.length),
     returns: topOf(returns, callDepth - calls.length),
     names: bindings.map(({ name, value }) => [name, spell(value)]),
-    output: transcript.excerpt(),
+    output: withoutSequences(snapshot.output.slice(-MOST_OUTPUT)),
     fault: fault && { text: renderDiagnostic(fault), range: rangeOf(fault.span, draft) },
     exitCode,
+    awaited: isWaiting ? (input.readsKeys ? "keys" : "line") : undefined,
   };
 }
-
-let session: { readonly draft: Draft; readonly stepper: Stepper } | undefined;
 
 /** Stands before the program's first word. */
 export function begin(draft: Draft): Frame | { readonly refusal: FaultReport } {
   session?.stepper.close();
-  session = undefined;
+  [session, isWaiting] = [undefined, false];
   try {
     const source = sourceOf(draft);
-    const options = machineOptions(draft, { write: () => {}, now: () => performance.now() });
+    const input = new Input(draft);
+    const reader = input.open();
+    const read = (into: Uint8Array): number => {
+      isWaiting = !reader.isReady();
+      if (isWaiting) throw new Interruption();
+      return reader.read(into);
+    };
+    const options = machineOptions(draft, { ...reader, read, write: () => {}, now: () => performance.now() });
     const compile = { modules: memoryModules(source, {}) };
-    session = { draft, stepper: new Stepper(source, { ...options, language: LANGUAGES[draft.language], compile }) };
-    return frameOf(session.stepper, draft);
+    session = {
+      draft,
+      input,
+      stepper: new Stepper(source, { ...options, language: LANGUAGES[draft.language], compile }),
+    };
+    return frameOf(session);
   } catch (error) {
     return { refusal: reportOf(error, draft) };
   }
@@ -101,10 +120,16 @@ export function begin(draft: Draft): Frame | { readonly refusal: FaultReport } {
 /** Gives nothing if no program has begun. */
 export function move(command: Move): Frame | undefined {
   if (!session) return undefined;
-  const { draft, stepper } = session;
+  const { stepper } = session;
+  isWaiting = false;
   const deadline = performance.now() + SLICE_MS;
   const shouldPause = (): boolean => performance.now() > deadline;
   if (command === "restart") stepper.goTo(1, shouldPause);
   else stepper[command](shouldPause);
-  return frameOf(stepper, draft);
+  return frameOf(session);
+}
+
+/** Adds to the input of the program that has begun. The empty text ends it. */
+export function supply(text: string): void {
+  session?.input.add(text);
 }

@@ -3,6 +3,7 @@ import { LANGUAGES } from "../../src/languages/languages.ts";
 import { Executable } from "../../src/machine/executable.ts";
 import type { Draft } from "../model/draft.ts";
 import { compileDraft, type FaultReport, reportOf } from "./compiling.ts";
+import { Input } from "./input.ts";
 import { machineOptions } from "./running.ts";
 
 /** Another run starts only while all so far have taken less than this. */
@@ -23,7 +24,7 @@ function timeOnce(draft: Draft, executable: Executable): Timing {
   const write = (_: number, bytes: Uint8Array): void => {
     for (let at = 0; at < bytes.length; at++) hash = Math.imul(hash ^ bytes[at], HASH.prime);
   };
-  const options = machineOptions(draft, { write, now: () => performance.now() });
+  const options = machineOptions(draft, { ...new Input(draft).open(), write, now: () => performance.now() });
   const start = performance.now();
   const { exitCode = 0 } = LANGUAGES[draft.language].start(executable, options);
   return { milliseconds: performance.now() - start, fingerprint: `${hash} ${exitCode}` };

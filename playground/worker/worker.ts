@@ -1,29 +1,30 @@
 // All that compiles or runs a program happens here, where the page can end it at any time.
 import { classify, complete, hover, review } from "./analysing.ts";
+import { format } from "./formatting.ts";
 import { list } from "./listing.ts";
 import { run } from "./running.ts";
-import { begin, move } from "./stepping.ts";
+import { begin, move, supply } from "./stepping.ts";
 import { time } from "./timing.ts";
 
-/** A job takes its input, and a function with which to send news before its result. */
+/** A job takes its input, a function that sends news before its result, and one that waits for text from the page. */
 const JOBS = {
   run,
   time,
   list,
   begin,
   move,
+  supply,
   review,
   hover,
   classify,
   complete,
+  format,
 };
 
 export type Jobs = typeof JOBS;
 
-export interface Request {
-  readonly job: keyof Jobs;
-  readonly input: unknown;
-}
+/** A job to do, or the text that the running one waits for. */
+export type Request = { readonly job: keyof Jobs; readonly input: unknown } | string;
 
 export type Reply =
   | { readonly kind: "loaded" }
@@ -41,9 +42,19 @@ function explain(error: unknown): string {
   return `The playground could not do this (${reason}).${advice}`;
 }
 
-addEventListener("message", ({ data: { job, input } }: MessageEvent<Request>) => {
+let deliver: ((text: string) => void) | undefined;
+
+function receive(): Promise<string> {
+  return new Promise((resolve) => {
+    deliver = resolve;
+  });
+}
+
+addEventListener("message", async ({ data }: MessageEvent<Request>) => {
+  if (typeof data === "string") return deliver?.(data);
+  const send = (value: unknown): void => reply({ kind: "news", value });
   try {
-    reply({ kind: "result", value: JOBS[job](input as never, (value) => reply({ kind: "news", value })) });
+    reply({ kind: "result", value: await JOBS[data.job](data.input as never, send, receive) });
   } catch (error) {
     reply({ kind: "failure", message: explain(error) });
   }

@@ -15,7 +15,7 @@ export function printable(text: string): string {
   });
 }
 
-function columnsOf(text: string): number {
+export function columnsOf(text: string): number {
   const wide = text.match(/[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uff00-\uff60\p{Emoji_Presentation}]/gu);
   return [...text.replace(/\p{M}/gu, "")].length + (wide?.length ?? 0);
 }

@@ -15,11 +15,13 @@ test.each([
   expect(splitArguments(line)).toEqual(words);
 });
 
-test("the menu has every example whose name gives its language", () => {
+test("the menu has every example whose name gives its language, without its shell command", () => {
   const folder = new URL("../../examples/", import.meta.url);
   const names = readdirSync(folder, { recursive: true }).filter((name) => /\.(fabris|sabrc|stable)$/.test(name));
   const sources = EXAMPLES.map(({ source }) => source);
-  expect(names.filter((name) => !sources.includes(readFileSync(new URL(name, folder), "utf8")))).toEqual([]);
+  const shown = (name) => readFileSync(new URL(name, folder), "utf8").replace(/^.*examples\/.*\n/gm, "");
+  expect(names.filter((name) => !sources.includes(shown(name)))).toEqual([]);
+  expect(sources.filter((source) => /(fabris|sabr|stable) \S+\.(fabris|sabrc|stable)\b/.test(source))).toEqual([]);
 });
 
 describe("the shelf", () => {

@@ -3,20 +3,77 @@ import { EXAMPLES } from "../../playground/model/examples.ts";
 import { review } from "../../playground/worker/analysing.ts";
 import { list, MOST_LISTED_LINES } from "../../playground/worker/listing.ts";
 import { run } from "../../playground/worker/running.ts";
-import { begin, move } from "../../playground/worker/stepping.ts";
+import { begin, move, supply } from "../../playground/worker/stepping.ts";
 import { time } from "../../playground/worker/timing.ts";
 
 const draftOf = (source, language = "fabris") => ({ language, source, stdin: "", args: "" });
 
-function runDraft(draft) {
-  const pieces = [];
-  return { ...run(draft, (excerpt) => pieces.push(...excerpt.pieces)), pieces };
+/** The visitor types the next of the texts at each wait, and then ends the input. */
+async function runDraft(draft, typed = []) {
+  const [pieces, waits] = [[], []];
+  const shown = () => pieces.map(({ text }) => text).join("");
+  const send = ({ output, readsKeys }) => (output ? pieces.push(...output.pieces) : waits.push([shown(), readsKeys]));
+  return { ...(await run(draft, send, async () => typed.shift() ?? "")), pieces, waits, text: shown() };
 }
 
-test.each(EXAMPLES)("the example $id runs on its input and arguments", (example) => {
-  const { fault, exitCode, pieces } = runDraft(example);
+test.each(EXAMPLES)("the example $id runs on its input and arguments", async (example) => {
+  const { fault, exitCode, pieces, text } = await runDraft(example);
   expect([fault, exitCode, pieces.filter(({ isError }) => isError)]).toEqual([undefined, undefined, []]);
-  expect(pieces.map(({ text }) => text).join("").length).toBeGreaterThan(10);
+  expect(text.length).toBeGreaterThan(10);
+});
+
+test.each([
+  [
+    "fabris",
+    '"? " print take-num dot take-num dot',
+    ["1\n", "2\n"],
+    "? 1 2 ",
+    [
+      ["? ", false],
+      ["? 1 ", false],
+    ],
+  ],
+  [
+    "sabr",
+    "63 putc geti puti",
+    ["\n", "7\n"],
+    "?7 ",
+    [
+      ["?", false],
+      ["?", false],
+    ],
+  ],
+  [
+    "stable",
+    '"?" ^, ^, ^. ^.',
+    ["ab"],
+    "?ab00",
+    [
+      ["?", true],
+      ["?ab", true],
+    ],
+  ],
+])("a run in %s shows its prompt, and then waits for typing", async (language, source, typed, text, waits) => {
+  expect(await runDraft(draftOf(source, language), typed)).toMatchObject({ text, waits });
+});
+
+test("input that is filled in is all that there is, however long", async () => {
+  const source = "0 do take negative then drop break end drop inc loop dot";
+  expect(await runDraft({ ...draftOf(source), stdin: "é".repeat(100_000) })).toMatchObject({
+    text: "200000 ",
+    waits: [],
+  });
+});
+
+test("a step that reads waits for typing, which is kept for going back", () => {
+  begin(draftOf("7 take-num add"));
+  move("step");
+  expect(move("step")).toMatchObject({ steps: 2, awaited: "line", word: { text: "take-num" } });
+  supply("5\n");
+  const after = move("step");
+  expect(after).toMatchObject({ steps: 3, awaited: undefined, data: { items: ["7", "5"] } });
+  expect(move("back").word.text).toBe("take-num");
+  expect(move("step")).toEqual(after);
 });
 
 test.each(EXAMPLES)("the example $id has no findings, one effect at most for a word, and can be stepped", (example) => {
@@ -26,8 +83,8 @@ test.each(EXAMPLES)("the example $id has no findings, one effect at most for a w
   expect([begin(example).steps, move("step").steps]).toEqual([1, 2]);
 });
 
-test("a run tells its two streams apart, and gives its exit status", () => {
-  expect(runDraft(draftOf('"é" print "no" 2 write 3 exit'))).toMatchObject({
+test("a run tells its two streams apart, and gives its exit status", async () => {
+  expect(await runDraft(draftOf('"é" print "no" 2 write 3 exit'))).toMatchObject({
     exitCode: 3,
     pieces: [
       { text: "é", isError: false },
@@ -73,4 +130,13 @@ test.each([
 test("a program that does not compile is refused with its place", () => {
   expect(begin(draftOf("1 nonesuch")).refusal.range).toEqual({ from: 2, to: 10 });
   expect(move("step")).toBeUndefined();
+});
+
+test.each([
+  ["fabris", "2 3 add", 0, ["5"]],
+  ["fabris", "30 times 7 loop", 6, Array(24).fill("7")],
+  ["sabr", "-7 2.5", 0, ["-7", "2.5"]],
+  ["stable", "1 2$", 0, ["2", "1"]],
+])("a run in %s gives the top of the stack that it left: %j", async (language, source, below, items) => {
+  expect((await runDraft(draftOf(source, language))).stack).toEqual({ below, items });
 });

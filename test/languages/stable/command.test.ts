@@ -65,6 +65,51 @@ describe("the examples", () => {
     return stdout;
   }
 
+  test("2048 slides and joins its tiles by the rules, until no move is left", () => {
+    const keys = ["a", "\x1b[B", "\x1b[C", "w", "\x1b[D", "s", "d", "\x1b[A"];
+    const screens = run(["2048.stable", "5"], keys.join("").repeat(200)).split("\x1b[H").slice(1);
+    const states = screens.map((screen) => {
+      const text = screen.replaceAll("\x1b", "").replace(/\[[\d;]*m/g, "");
+      const [score, ...board] = text
+        .match(/\d+|\./g)
+        .slice(0, 17)
+        .map((number) => Number(number) || 0);
+      return { score, board };
+    });
+    const slide = ({ score, board }, [first, step, across]) => {
+      const after = [];
+      for (let line = 0; line < 4; line++) {
+        const squares = [0, 1, 2, 3].map((at) => first + line * across + at * step);
+        const tiles = squares.map((square) => board[square]).filter(Boolean);
+        for (let at = 0; at < tiles.length; at++) {
+          if (tiles[at] !== tiles[at + 1]) continue;
+          tiles.splice(at, 2, 2 * tiles[at]);
+          score += tiles[at];
+        }
+        for (const [at, square] of squares.entries()) after[square] = tiles[at] ?? 0;
+      }
+      return { score, board: after };
+    };
+    const ways = [
+      [0, 1, 4],
+      [12, -4, 1],
+      [3, -1, 4],
+      [0, 4, 1],
+    ];
+    for (const [at, { score, board }] of states.slice(1).entries()) {
+      const slid = slide(states[at], ways[at % 4]);
+      const added = board.flatMap((tile, square) =>
+        tile === slid.board[square] ? [] : `${slid.board[square]} ${tile}`,
+      );
+      expect([score, added.join()]).toEqual([
+        slid.score,
+        `${slid.board}` === `${states[at].board}` ? "" : expect.stringMatching(/^0 [24]$/),
+      ]);
+    }
+    expect(ways.map((way) => slide(states.at(-1), way))).toEqual(Array(4).fill(states.at(-1)));
+    expect(screens.at(-1)).toContain("No moves are left.");
+  });
+
   test.each([1900, 2000, 2023])("the calendar of %i agrees with Date", (year) => {
     const months = Array.from({ length: 12 }, (_, month) => {
       const first = new Date(Date.UTC(year, month, 1));

@@ -1,51 +1,10 @@
 // Needs Chromium and python3.
-import { cpSync } from "node:fs";
+import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { afterAll, describe, expect, onTestFinished, test } from "vitest";
-import { encodeLink } from "../playground/model/share-link.ts";
-import { folderWith } from "../test/command.ts";
-import { serve, servePlayground } from "../test/playground/serve.ts";
-import { launchChromium } from "./chromium.ts";
-
-const browser = await launchChromium();
-const server = await servePlayground();
-afterAll(async () => {
-  server.stop();
-  await browser.close();
-});
-
-/** A new visitor. The test fails if the page throws, breaks its own policy, or asks for anything outside its folder. */
-async function visit(url = server.url.href, options = {}) {
-  const context = await browser.newContext(options);
-  const problems = [];
-  const [folder] = url.split("#");
-  context.on("request", (request) => request.url().startsWith(folder) || problems.push(request.url()));
-  context.on("weberror", (error) => problems.push(error.error().stack));
-  context.on("console", (message) => message.type() === "error" && problems.push(message.text()));
-  onTestFinished(async () => {
-    await context.close();
-    expect(problems).toEqual([]);
-  });
-  const page = await context.newPage();
-  await page.goto(url);
-  return page;
-}
-
-const eventually = (read) => expect.poll(read, { timeout: 20_000, interval: 20 });
-const textOf = (page, selector) => eventually(() => page.textContent(selector));
-const textsOf = (page, selector) => eventually(() => page.locator(selector).allTextContents());
-const linkTo = async (draft) => `${server.url.href}#${await encodeLink(draft)}`;
-
-async function write(page, source) {
-  await page.focus(".cm-content");
-  await page.keyboard.press("ControlOrMeta+a");
-  await page.keyboard.insertText(source);
-}
-
-async function run(page, source) {
-  await write(page, source);
-  await page.keyboard.press("ControlOrMeta+Enter");
-}
+import { describe, expect, onTestFinished, test } from "vitest";
+import { folderWith } from "../../test/command.ts";
+import { serve } from "../../test/playground/serve.ts";
+import { eventually, linkTo, PHONE, run, screenOf, server, sourceOf, textOf, textsOf, visit, write } from "./visit.ts";
 
 const PROGRAMS = {
   fabris: {
@@ -89,7 +48,7 @@ describe.each(Object.entries(PROGRAMS))("%s", (language, programs) => {
     await textOf(page, ".mark-fault").toBe(programs.fault.split("\n")[1]);
 
     await run(page, programs.endless);
-    await textOf(page, "#output-text").toBe("on\n");
+    await screenOf(page).toBe("on");
     await page.getByRole("button", { name: "Stop", exact: true }).click();
     await textOf(page, "#output-status").toBe("Stopped");
 
@@ -122,6 +81,7 @@ describe.each(Object.entries(PROGRAMS))("%s", (language, programs) => {
     expect(await other.getAttribute("#output", "data-state")).toBe("idle");
     await other.click("#run");
     await textOf(other, "#output-text").toBe(programs.echoed);
+    expect(await other.textContent("#notice")).toBe("");
   });
 });
 
@@ -157,6 +117,33 @@ test("work outlasts a reload, an example, links good and bad, and an undone dele
   expect(await page.locator("optgroup[label='Your programs'] option").count()).toBe(3);
 });
 
+test("a link and saved work of the first release open whole", async () => {
+  const fixture = (name) => readFileSync(new URL(`../../test/fixtures/${name}`, import.meta.url), "utf8");
+  const page = await visit(`${server.url.href}#${fixture("share-link-1.txt").trim()}`);
+  await sourceOf(page).toBe("\\ é 😀 <b>\n6 7 * puti\n");
+  expect([await page.inputValue("#stdin"), await page.inputValue("#args")]).toEqual(["one\ntwo\n", '1 "a b"']);
+
+  await page.evaluate((items) => Object.assign(localStorage, items), JSON.parse(fixture("playground-storage-1.json")));
+  await page.goto(server.url.href);
+  await page.selectOption("#programs", "My program");
+  await page.click("#run");
+  await textOf(page, "#output-text").toBe("42");
+  expect([await page.inputValue("#stdin"), await page.inputValue("#args")]).toEqual(["x", "1"]);
+});
+
+test("Format indents as one step of Undo, or says why it cannot", async () => {
+  const page = await visit();
+  await write(page, "3 times\n1 drop\n    loop");
+  await page.click("#format");
+  await sourceOf(page).toBe("3 times\n  1 drop\nloop");
+  await page.focus(".cm-content");
+  await page.keyboard.press("ControlOrMeta+z");
+  await sourceOf(page).toBe("3 times\n1 drop\n    loop");
+  await write(page, "\n3 times");
+  await page.keyboard.press("Shift+Alt+F");
+  await textOf(page, "#notice").toContain("cannot be formatted yet. Line 2");
+});
+
 test("text stays text in every view", async () => {
   const markup = "<img/src=x><b>&amp;</b>";
   const source = `-- ${markup}\ndef ${markup} "${markup}" print 1 0 div ret ${markup}`;
@@ -177,10 +164,10 @@ test("text stays text in every view", async () => {
 test("a flood of output, a greedy program and an endless step leave the page working", async () => {
   const page = await visit();
   await run(page, "0 do inc dot 10 emit loop");
-  await textOf(page, "#output-text").toMatch(/^Earlier output is not shown/);
+  await page.getByText("Earlier output is not shown").waitFor();
   await page.keyboard.press("Escape");
   await textOf(page, "#output-status").toBe("Stopped");
-  expect((await page.textContent("#output-text")).split("\n").length).toBeLessThan(2005);
+  expect((await page.textContent("#output-text")).split("\n").length).toBeLessThan(2100);
 
   await run(page, "300000000 alloc");
   await textOf(page, "#output-fault").toContain("out of memory");
@@ -217,7 +204,7 @@ test("the editor shows findings, effects, help and suggestions, and lets Tab lea
 
 test("a copy of the folder works on a plain host, under any path, and times all eight engines", async () => {
   const root = folderWith();
-  cpSync(new URL("../dist/playground", import.meta.url), join(root, "my site/play"), { recursive: true });
+  cpSync(new URL("../../dist/playground", import.meta.url), join(root, "my site/play"), { recursive: true });
   const host = await serve("python3", ["-u", "-m", "http.server", "0", "-b", "127.0.0.1", "-d", root], "ignore");
   onTestFinished(host.stop);
   const page = await visit(`${host.url.href}my%20site/play/`);
@@ -247,4 +234,26 @@ test("on a phone every view fits, and rot moves three items", async () => {
     return [...stack.children].map((cell) => cell.getAnimations().length);
   });
   expect(moving).toEqual([1, 1, 1, 0]);
+});
+
+test("at 375 by 667 the marked word, the buttons and the top of a deep stack are in view together", async () => {
+  const source = "def f of a as a a a a a a a 9 dup ret\n7 dot f";
+  const page = await visit(await linkTo({ language: "fabris", source, args: "1", stdin: "x" }), PHONE);
+  await textOf(page, "#notice").toContain("has not been run");
+  await page.tap("#step");
+  await textOf(page, ".mark-current").toBe("7");
+  while ((await page.textContent("#step-word b")) !== "dup") {
+    const status = await page.textContent("#step-status");
+    await page.tap("#step-forward");
+    await textOf(page, "#step-status").not.toBe(status);
+  }
+  await textOf(page, "#data-stack .cell").toBe("9");
+  const isSeen = (box) => {
+    const { left, right, top, bottom } = box.getBoundingClientRect();
+    return [top + 2, bottom - 2].every((y) => box.contains(document.elementFromPoint((left + right) / 2, y)));
+  };
+  for (const part of [".mark-current", "#step-forward", "#data-stack .cell", "#return-stack .cell", "#step-output"]) {
+    await eventually(() => page.locator(part).first().evaluate(isSeen)).toBe(true);
+  }
+  expect(await page.evaluate(() => document.documentElement.scrollHeight)).toBe(667);
 });

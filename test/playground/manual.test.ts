@@ -1,0 +1,20 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { BOOKS } from "../../playground/lazy/manual.ts";
+import { LANGUAGE_NAMES } from "../../src/languages/languages.ts";
+import { anchorsOf, examplesOf, fencedBlocks } from "../markdown.ts";
+
+test.each(BOOKS)("$file has all of its headings and programs, each with its input", ({ file, language, chapters }) => {
+  const page = readFileSync(new URL(`../../docs/${file}`, import.meta.url), "utf8");
+  expect(chapters.flatMap(({ anchors }) => anchors)).toEqual(anchorsOf(page));
+  const programs = chapters.flatMap(({ blocks }) => blocks.filter((block) => typeof block !== "string"));
+  const fenced = fencedBlocks(page).filter(({ tag }) => tag === language);
+  expect(programs.map(({ source }) => source)).toEqual(fenced.map(({ text }) => text));
+  for (const { source, stdin = "" } of examplesOf(page, [language]).examples) {
+    expect(programs).toContainEqual(expect.objectContaining({ source, stdin }));
+  }
+});
+
+test("each language has a list of words", () => {
+  expect(BOOKS.flatMap(({ language, isWordList }) => (isWordList ? language : []))).toEqual(LANGUAGE_NAMES);
+});
