@@ -28,6 +28,16 @@ export interface CompileOptions {
   readonly echo?: (bytes: Uint8Array) => void;
   /** Whether the host may call the program's words. A language may compile for that only if asked. */
   readonly callable?: boolean;
+  /** Whether the text is read again at each keystroke. */
+  readonly isEditing?: boolean;
+}
+
+/** A runaway macro takes a second or two to reach a compiler's limit. An editor cannot wait so long. */
+const EDITOR_SHARE = 1 / 20;
+
+/** A limit on the work of macros, as it holds with these options. */
+export function expansionLimit(most: number, { isEditing }: CompileOptions): number {
+  return isEditing ? Math.floor(most * EDITOR_SHARE) : most;
 }
 
 /** An option of the commands. It sets the compile option of the same name: to its value, or else to true. */

@@ -40,6 +40,8 @@ export function diagnosticsOf(snapshot: Snapshot, analysis: Analysis): Diagnosti
   const shown = new Set<Source>();
   return analysis.diagnostics().flatMap((finding) => {
     const { span, message, severity } = finding;
+    // The server cannot list what lies beside such a document, so the module may well be there.
+    if (finding.reason === "missing-module" && !snapshot.isFile(span.source)) return [];
     if (span.source === analysis.source) return [diagnosticOf(snapshot, finding)];
     if (severity !== "error" || shown.has(span.source)) return [];
     shown.add(span.source);

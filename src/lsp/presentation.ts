@@ -1,5 +1,6 @@
 // The service's answers in the protocol's terms.
 import {
+  type ClientCapabilities,
   CompletionItemKind,
   type CompletionList,
   type DocumentSymbol,
@@ -9,6 +10,7 @@ import {
   type Range,
   type SemanticTokens,
   SemanticTokensBuilder,
+  type SymbolInformation,
   SymbolKind,
 } from "vscode-languageserver";
 import { lineAround } from "../source/source.ts";
@@ -71,12 +73,17 @@ export function hoverText(help: Service.Help, language: string, isMarkdown: bool
   return { kind: "markdown", value: `${fence}${language}\n${head}\n${fence}\n*${what}*${prose ? `\n\n${prose}` : ""}` };
 }
 
-export function completionsOf(range: Range, { items }: Service.Completions): CompletionList {
+export function completionsOf(
+  range: Range,
+  { items }: Service.Completions,
+  client: ClientCapabilities,
+): CompletionList {
+  const hasStructs = client.textDocument?.completion?.completionItemKind?.valueSet !== undefined;
   return {
     isIncomplete: false,
     items: items.map(({ name, kind, isBuiltin, effect, description }) => ({
       label: name,
-      kind: LOOKS[kind][1],
+      kind: kind === "struct" && !hasStructs ? CompletionItemKind.Class : LOOKS[kind][1],
       detail: effect && showEffect(effect),
       documentation: description,
       sortText: `${isBuiltin ? 1 : 0}${name}`,
@@ -85,14 +92,35 @@ export function completionsOf(range: Range, { items }: Service.Completions): Com
   };
 }
 
-export function symbolsOf(snapshot: Snapshot, symbols: readonly Service.DocumentSymbol[]): DocumentSymbol[] {
-  return symbols.map(({ name, kind, span, extent, children }) => ({
+/** A tree, or a flat list for a client that knows only that. One that lists no kinds has only the protocol's first ones. */
+export function symbolsOf(
+  snapshot: Snapshot,
+  symbols: readonly Service.DocumentSymbol[],
+  client: ClientCapabilities,
+): DocumentSymbol[] | SymbolInformation[] {
+  const { hierarchicalDocumentSymbolSupport, symbolKind } = client.textDocument?.documentSymbol ?? {};
+  const kindOf = (kind: Service.EntityKind): SymbolKind =>
+    kind === "struct" && !symbolKind?.valueSet ? SymbolKind.Class : (LOOKS[kind][2] ?? SymbolKind.Variable);
+  const tree = ({ name, kind, span, extent, children }: Service.DocumentSymbol): DocumentSymbol => ({
     name,
-    kind: LOOKS[kind][2] ?? SymbolKind.Variable,
+    kind: kindOf(kind),
     range: snapshot.rangeOf(extent),
     selectionRange: snapshot.rangeOf(span),
-    children: symbolsOf(snapshot, children),
-  }));
+    children: children.map(tree),
+  });
+  const flat = (
+    { name, kind, extent, children }: Service.DocumentSymbol,
+    containerName?: string,
+  ): SymbolInformation[] => [
+    {
+      name,
+      kind: kindOf(kind),
+      location: { uri: snapshot.uriOf(extent.source), range: snapshot.rangeOf(extent) },
+      containerName,
+    },
+    ...children.flatMap((child) => flat(child, name)),
+  ];
+  return hierarchicalDocumentSymbolSupport ? symbols.map(tree) : symbols.flatMap((symbol) => flat(symbol));
 }
 
 /** A word that has a stack comment needs no hint. */

@@ -3,6 +3,7 @@ import { basename, dirname, join, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { Location, Position, Range } from "vscode-languageserver";
 import type { TextDocument } from "vscode-languageserver-textdocument";
+import type { Modules } from "../languages/language.ts";
 import { LANGUAGE_NAMES, LANGUAGES, type LanguageName, languageOfFile } from "../languages/languages.ts";
 import { CallError } from "../node/call-error.ts";
 import { modulesFoundBy, realFile, sourceOf } from "../node/sources.ts";
@@ -67,7 +68,10 @@ export class Snapshot {
   private readonly sought = new Map<Source, Set<string>>();
   private readonly stamps = new Map<string, string>();
 
-  constructor(documents: readonly TextDocument[]) {
+  constructor(
+    documents: readonly TextDocument[],
+    private readonly folders: readonly string[],
+  ) {
     for (const document of documents) {
       const source = decodeSource(pathOf(document.uri) ?? document.uri, document.getText());
       this.files.set(identityOf(document.uri), source);
@@ -97,14 +101,17 @@ export class Snapshot {
     return paths.filter((path) => path !== source.name).map((path) => basename(path));
   }
 
-  /** That program first, and then the others in those folders, or else beside it, that may share a file with it. */
-  programsAround(first: Analysis, folders: readonly string[]): Analysis[] {
+  /** That program first, and then the others in the workspace or beside it, that may share a file with it. */
+  programsAround(first: Analysis): Analysis[] {
     const { language, source } = first;
     const { modules } = language.tools.indexer;
     if (!modules) return [first];
     const sources = new Set([source, ...this.documents.keys()]);
     const { extensions } = language;
-    for (const path of [...filesIn(this.folderOf(source), extensions, false), ...filesIn(folders, extensions, true)]) {
+    for (const path of [
+      ...filesIn(this.folderOf(source), extensions, false),
+      ...filesIn(this.folders, extensions, true),
+    ]) {
       const file = this.find(path);
       // One that uses no module can matter only as a module, and then its user's program holds it.
       if (file && modules.pattern.test(file.text)) sources.add(file);
@@ -131,17 +138,21 @@ export class Snapshot {
   /** None for a place in a built-in module. */
   locationOf(span: Span): Location | undefined {
     const { source } = span;
-    const isFile = this.documents.has(source) || this.stamps.has(source.name);
-    return isFile ? { uri: this.uriOf(source), range: this.rangeOf(span) } : undefined;
+    const hasUri = this.documents.has(source) || this.stamps.has(source.name);
+    return hasUri ? { uri: this.uriOf(source), range: this.rangeOf(span) } : undefined;
   }
 
-  /** None for a document that is no file. */
-  private folderOf(source: Source): string[] {
-    return pathOf(this.uriOf(source)) === undefined ? [] : [dirname(source.name)];
-  }
-
-  private uriOf(source: Source): string {
+  uriOf(source: Source): string {
     return this.documents.get(source)?.uri ?? pathToFileURL(source.name).href;
+  }
+
+  /** Not so for a document that was never saved, or that the editor has from elsewhere. */
+  isFile(source: Source): boolean {
+    return pathOf(this.uriOf(source)) !== undefined;
+  }
+
+  private folderOf(source: Source): string[] {
+    return this.isFile(source) ? [dirname(source.name)] : [];
   }
 
   /** A source has no byte-order mark, but an editor that sends one counts it. */
@@ -153,12 +164,29 @@ export class Snapshot {
     return obtain(this.analyses, source, () => {
       const id = this.documents.get(source)?.languageId as LanguageName;
       const language = LANGUAGE_NAMES.includes(id) ? id : languageOfFile(source.name);
-      const modules = modulesFoundBy((path) => {
-        obtain(this.sought, source, () => new Set<string>()).add(realFile(path) ?? resolve(path));
-        return this.find(resolve(path));
-      });
-      return analyse(LANGUAGES[language], source, { modules });
+      return analyse(LANGUAGES[language], source, { modules: this.modulesOf(source) });
     });
+  }
+
+  private modulesOf(main: Source): Modules {
+    const sought = obtain(this.sought, main, () => new Set<string>());
+    const onDisk = (path: string): Source | undefined => {
+      sought.add(realFile(path) ?? resolve(path));
+      return this.find(resolve(path));
+    };
+    const { beside, onSearchPath } = modulesFoundBy(onDisk);
+    return {
+      onSearchPath,
+      beside: (path, from) => {
+        if (this.isFile(from)) return beside(path, from);
+        // A URI such as `untitled:1` has no folder. That document is likely to be saved in the workspace.
+        if (!URL.canParse(path, from.name))
+          return this.folders.map((folder) => onDisk(resolve(folder, path))).find(Boolean);
+        const { href } = new URL(path, from.name);
+        sought.add(href);
+        return this.files.get(href);
+      },
+    };
   }
 
   private find(path: string): Source | undefined {

@@ -7,10 +7,10 @@ export interface Note {
 }
 
 /**
- * Why a compiler refuses a text, where tools must tell: a name has no definition, some text could not be read and so
- * may define any name, or the text expands past a limit, which another try would take as long to reach.
+ * Why a compiler refuses a text, where tools must tell: a name has no definition, a module is not found, some other text
+ * could not be read, or the text expands past a limit, which another try would take as long to reach.
  */
-export type Reason = "undefined" | "unread-text" | "runaway";
+export type Reason = "undefined" | "missing-module" | "unread-text" | "runaway";
 
 /** A finding about a program. It is plain data: each of its readers renders it in its own way. */
 export interface Diagnostic {

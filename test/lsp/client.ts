@@ -6,9 +6,8 @@ import { onTestFinished } from "vitest";
 import { createProtocolConnection } from "vscode-languageserver/node";
 import { binOf, folderWith } from "../command.ts";
 
-/** Starts the built server in a folder with these files, and talks to it as an editor does until the test ends. */
-export async function startEditor(files = {}, capabilities = {}, bin = binOf("fabris")) {
-  const folder = folderWith(files);
+/** The built server, which has been told nothing yet. It runs until the test ends. */
+export function startServer(folder = folderWith(), bin = binOf("fabris")) {
   const server = spawn(process.execPath, [bin, "lsp", "--stdio"], {
     cwd: folder,
     stdio: ["pipe", "pipe", "inherit"],
@@ -19,11 +18,18 @@ export async function startEditor(files = {}, capabilities = {}, bin = binOf("fa
     connection.dispose();
     server.kill();
   });
+  connection.listen();
+  return { server, connection, exit };
+}
+
+/** Starts the server in a folder with these files, and talks to it as an editor does. */
+export async function startEditor(files = {}, capabilities = {}, bin = undefined) {
+  const folder = folderWith(files);
+  const { server, connection, exit } = startServer(folder, bin);
   const waiting = new Map();
   connection.onNotification("textDocument/publishDiagnostics", ({ uri, diagnostics }) =>
     waiting.get(uri)?.(diagnostics),
   );
-  connection.listen();
 
   const uriOf = (name) => (name.includes(":") ? name : pathToFileURL(join(folder, name)).href);
   const hello = await connection.sendRequest("initialize", { processId: null, rootUri: uriOf(""), capabilities });

@@ -56,7 +56,15 @@ test("an edit checks again only the documents that use the file, though it is no
 });
 
 test("hover, completion, symbols, highlights and hints", async () => {
-  const editor = await startEditor({}, { textDocument: { hover: { contentFormat: ["markdown"] } } });
+  const editor = await startEditor(
+    {},
+    {
+      textDocument: {
+        hover: { contentFormat: ["markdown"] },
+        documentSymbol: { hierarchicalDocumentSymbolSupport: true },
+      },
+    },
+  );
   const name = "untitled:1";
   await editor.open(
     name,

@@ -33,11 +33,11 @@ export class Compiler {
   readonly reader: Reader;
   private readonly linkage = new Linkage(this.assembler);
 
-  constructor({ modules, words, core }: FabrisOptions, ReaderClass = Reader) {
+  constructor({ modules, words, core, isEditing }: FabrisOptions, ReaderClass = Reader) {
     const hostWords = [...(words ?? [])].map(([name, word]): [string, Word] => [name, hostWord(name, word)]);
     const standardBuiltins = core ? wordsFromCore() : WORDS;
     const builtins = hostWords.length > 0 ? new Map([...standardBuiltins, ...hostWords]) : standardBuiltins;
-    this.reader = new ReaderClass({ builtins, standardBuiltins, modules });
+    this.reader = new ReaderClass({ builtins, standardBuiltins, modules, isEditing });
   }
 
   /** Gives the index of the routine that holds the source's top level. A source with a mistake adds nothing. */

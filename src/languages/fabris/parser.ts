@@ -1,7 +1,7 @@
 import { MOST_COUNT } from "../../bytecode/definition.ts";
 import { Fault, quote } from "../../source/diagnostic.ts";
 import { type Source, type Span, textOf } from "../../source/source.ts";
-import { MOST_EXPANDED_TOKENS, MOST_RETURN_LOCALS } from "./limits.ts";
+import { MOST_RETURN_LOCALS } from "./limits.ts";
 import { Locals } from "./locals.ts";
 import { bind, type Names } from "./names.ts";
 import { Imbalance, Structure, type Style } from "./structure.ts";
@@ -367,7 +367,7 @@ export class Parser {
     }
     // Each block around the name gets a copy, so captures multiply as macros do.
     this.context.expansion.tokens += this.structure.capture(named);
-    if (this.context.expansion.tokens > MOST_EXPANDED_TOKENS) {
+    if (this.context.expansion.tokens > this.context.expansion.most) {
       throw new Fault("blocks capture too many parameters", span);
     }
   }

@@ -2,8 +2,8 @@ import { MOST_SOURCE_LENGTH } from "../../source/decode.ts";
 import { Fault, quote } from "../../source/diagnostic.ts";
 import { lastAtMost, type Source, type Span } from "../../source/source.ts";
 import { didYouMean } from "../../source/suggest.ts";
-import type { Modules } from "../language.ts";
-import { MOST_MODULE_DEPTH } from "./limits.ts";
+import { expansionLimit, type Modules } from "../language.ts";
+import { MOST_EXPANDED_TOKENS, MOST_MODULE_DEPTH } from "./limits.ts";
 import { CORE, CORE_FAILURES } from "./modules/core.ts";
 import { Library } from "./modules/library.ts";
 import { BUILTIN_MODULE_NAMES } from "./modules/modules.ts";
@@ -23,6 +23,7 @@ export interface ReaderOptions {
   readonly standardBuiltins: ReadonlyMap<string, Word>;
   readonly modules?: Modules;
   readonly isBuiltin?: boolean;
+  readonly isEditing?: boolean;
 }
 
 /** What the module `core` exports. It is read apart from any program's names. */
@@ -102,7 +103,7 @@ export class Reader {
     const context: Context = {
       unit: { top: new Body("top", "top", start), words: [], forwardUses: [] },
       names: this.names,
-      expansion: { tokens: 0 },
+      expansion: { tokens: 0, most: expansionLimit(MOST_EXPANDED_TOKENS, this.options) },
       forms: { taken: new Set(), isAnyUsed: false, hidesMacro: false },
       isBuiltin: this.options.isBuiltin ?? false,
       steps,
@@ -240,7 +241,7 @@ export class Reader {
       const hint = name.endsWith(EXTENSION)
         ? `leave out the ${EXTENSION}`
         : (didYouMean(name, BUILTIN_MODULE_NAMES) ?? `there is no ${quote(path)} beside this file or in FABRIS_PATH`);
-      throw new Fault(`cannot find the module ${quote(name)}`, span, { hint, reason: "unread-text" });
+      throw new Fault(`cannot find the module ${quote(name)}`, span, { hint, reason: "missing-module" });
     }
     if (this.used.has(module.source)) return;
     this.used.add(module.source);

@@ -1,7 +1,7 @@
 import { pace } from "../../source/deadline.ts";
 import { Fault, quote } from "../../source/diagnostic.ts";
 import type { Span } from "../../source/source.ts";
-import { MOST_EXPANDED_TOKENS, MOST_MACRO_DEPTH } from "./limits.ts";
+import { MOST_MACRO_DEPTH } from "./limits.ts";
 import type { Names } from "./names.ts";
 import type { Macro } from "./syntax.ts";
 import { type Token, Tokenizer } from "./tokenizer.ts";
@@ -16,6 +16,7 @@ export interface PlacedToken extends Token {
 /** Counts for a whole program. */
 export interface Expansion {
   tokens: number;
+  readonly most: number;
 }
 
 /** Each use of a macro copies its strings, so this many of their bytes weigh as much as a token. */
@@ -62,8 +63,8 @@ export class TokenStream {
         notes: [{ message: "it is defined here", span: macro.span }],
       });
     }
-    if (this.expansion.tokens > MOST_EXPANDED_TOKENS) {
-      throw new Fault(`macros expand to more than ${MOST_EXPANDED_TOKENS} tokens`, use, {
+    if (this.expansion.tokens > this.expansion.most) {
+      throw new Fault(`macros expand to more than ${this.expansion.most} tokens`, use, {
         reason: "runaway",
         hint: "a macro is copied at each use, and a `def` is not",
       });

@@ -58,6 +58,8 @@ export interface InferredEffect {
   readonly hasComment: boolean;
 }
 
+const GIVES_UP_SOONER = { message: "an editor gives up on macros sooner than `fabris check` and a run do" };
+
 /** One version of one file, with the modules that it uses. Each answer is worked out when it is first asked for. */
 export class Analysis {
   private readonly lexemes = new Map<Source, readonly Lexeme[]>();
@@ -193,7 +195,9 @@ export class Analysis {
 
   /** The checker's findings. Some may lie in modules. */
   diagnostics(): readonly Finding[] {
-    return this.check().diagnostics;
+    return this.check().diagnostics.map((finding) =>
+      finding.reason === "runaway" ? { ...finding, notes: [...(finding.notes ?? []), GIVES_UP_SOONER] } : finding,
+    );
   }
 
   /** For the words that this file defines. */
@@ -247,5 +251,5 @@ export class Analysis {
 }
 
 export function analyse(language: Language, source: Source, options: CompileOptions = {}): Analysis {
-  return new Analysis(language, source, options);
+  return new Analysis(language, source, { ...options, isEditing: true });
 }

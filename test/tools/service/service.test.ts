@@ -133,6 +133,19 @@ test.each([
   expect(effects.map(({ span, effect }) => `${textOf(span)} ${effect}`)).toEqual(expected);
 });
 
+test.each([
+  ["sabr", "1200000 { } #while"],
+  ["sabr", "150000 { 1 } #while"],
+  ["fabris", `macro a ${"1 drop ".repeat(100)}mend macro b ${"a ".repeat(100)}mend ${"b ".repeat(11)}`],
+])("an editor gives up on %s macros sooner than the compiler, and says so: %#", (language, text) => {
+  const { analysis } = open(language, text);
+  expect(analysis.diagnostics()[0]).toMatchObject({
+    reason: "runaway",
+    notes: [{ message: expect.stringContaining("sooner") }],
+  });
+  expect(() => LANGUAGES[language].compile(analysis.source, {})).not.toThrow();
+});
+
 test("completion replaces the word so far, and keeps out of strings and comments", () => {
   const completionsAt = (text) => open("fabris", text).analysis.completions(text.indexOf("‸"));
   expect(completionsAt("1 each-w‸")).toMatchObject({ start: 2, end: 8 });

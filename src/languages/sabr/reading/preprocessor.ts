@@ -4,7 +4,7 @@ import { Fault, quote } from "../../../source/diagnostic.ts";
 
 import type { Source } from "../../../source/source.ts";
 import { didYouMean } from "../../../source/suggest.ts";
-import type { CompileOptions } from "../../language.ts";
+import { type CompileOptions, expansionLimit } from "../../language.ts";
 import { utf8 } from "../cells.ts";
 import * as limits from "../limits.ts";
 import { LIBRARIES } from "../words/libraries.ts";
@@ -66,8 +66,8 @@ class Preprocessor implements Expansion {
   private readonly loaded: Set<Source | string>;
   private readonly blocks = new WeakMap<Token, Token[]>();
   private sourceLength = 0;
-  private stepsLeft = limits.MOST_EXPANSION_STEPS;
-  private mostTokens = limits.MOST_ADDED_TOKENS;
+  private stepsLeft: number;
+  private mostTokens: number;
 
   constructor(
     private readonly main: Source,
@@ -75,6 +75,8 @@ class Preprocessor implements Expansion {
     private readonly legacy: Legacy,
     private readonly watcher?: Watcher,
   ) {
+    this.stepsLeft = expansionLimit(limits.MOST_EXPANSION_STEPS, options);
+    this.mostTokens = expansionLimit(limits.MOST_ADDED_TOKENS, options);
     this.globals = legacy.globals;
     this.loaded = legacy.loaded;
     this.current = makeToken("", { source: main, start: 0, end: 0 });
@@ -136,7 +138,10 @@ class Preprocessor implements Expansion {
       const path = `${name.text.slice(1)}.sabrc`;
       this.charge(limits.STEPS_PER_SYSTEM_CALL);
       const source = this.options.modules?.beside(path, this.current.source);
-      if (!source) throw faultAt(this.current, `cannot find the file ${quote(path)}`, "it is sought beside this file");
+      if (!source)
+        throw faultAt(this.current, `cannot find the file ${quote(path)}`, "it is sought beside this file", {
+          reason: "missing-module",
+        });
       this.loadFile(source);
     } else if (Object.hasOwn(LIBRARIES, name.text)) this.loadLibrary(name.text);
     else {

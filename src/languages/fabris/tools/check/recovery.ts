@@ -1,11 +1,14 @@
 // Reads a Fabris program past its mistakes. A body with a mistake becomes a call that may do anything.
 
-import { Fault } from "../../../../source/diagnostic.ts";
+import { Fault, type Reason } from "../../../../source/diagnostic.ts";
 import type { Source, Span } from "../../../../source/source.ts";
 import { type Finding, finding, MOST_MISTAKES } from "../../../../tools/check/finding.ts";
 import type { Mistake } from "../../parser.ts";
 import { Reader } from "../../reader.ts";
 import type { Body, CompilationUnit, Dynamic, NameUse } from "../../syntax.ts";
+
+/** After these, any name may be defined in text that was not read. */
+const HIDE_DEFINITIONS = new Set<Reason | undefined>(["missing-module", "unread-text"]);
 
 /** A dynamic word without a body can be used in every way that a name can. */
 function unknownAt(span: Span): Dynamic {
@@ -47,7 +50,7 @@ export class RecoveringReader extends Reader {
 
   protected override bindForward(unit: CompilationUnit, uses: readonly NameUse[]): void {
     const defined = this.names.firstDefinitions();
-    const isPartial = this.mistakes.some(({ fault }) => fault.diagnostic.reason === "unread-text");
+    const isPartial = this.mistakes.some(({ fault }) => HIDE_DEFINITIONS.has(fault.diagnostic.reason));
     const faults = new Map<string, Fault | undefined>();
     for (const use of uses) {
       if (defined.has(use.name) || this.names.offered(use.name)) continue;
