@@ -18,8 +18,8 @@ function hollow(file) {
 
 /** The bundler sets up a module that is only ever required when it is first required. */
 function onFirstUse(file) {
-  const real = `require(${JSON.stringify(file)}).frontEnd`;
-  return `export const frontEnd = { compile: (...args) => ${real}.compile(...args), start: (...args) => ${real}.start(...args) };`;
+  const forward = (name) => `${name}: (...args) => require(${JSON.stringify(file)}).frontEnd.${name}(...args)`;
+  return `export const frontEnd = { ${["compile", "start", "startAsync"].map(forward)} };`;
 }
 
 /**

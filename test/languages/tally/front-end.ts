@@ -4,9 +4,9 @@ import { Compiler } from "./compiler.ts";
 
 export const frontEnd = defineFrontEnd({
   compile: (source, options) => new Compiler(options).add(source).program,
-  start(executable, options) {
+  *launch(executable, options) {
     const machine = new Machine(executable, options);
-    machine.run();
+    yield* machine.running();
     return machine;
   },
 });

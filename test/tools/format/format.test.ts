@@ -31,6 +31,8 @@ test.each([
   ["fabris", "an early ret", "def f\n  1 then\n    ret\n  end\nret"],
   ["fabris", "a chain", "1 then\n  a\nelse 2 then\n  b\nelse\n  c\nend\nd"],
   ["fabris", "elif", "if 1 then\n  a\nelif 2 then\n  b\nelse\n  c\nend\nd"],
+  ["fabris", "then at the start of a line", "def f\n  if 1\n  then a\n  elif 2\n  then\n    b\n  else c\n  end\nret"],
+  ["fabris", "the same in a macro", "macro m\n  if 1\n  then a\n  elif 2\n  then\n    b\n  end\nmend"],
   ["fabris", "the nested style", "1 then\n  a\nelse\n  2 then\n    b\n  else\n    c\n  end\n  d\nend\ne"],
   ["fabris", "the nested style, flat", "1 then\n  a\nelse 2 then\n  b\nelse\n  c\nend end\nd"],
   ["fabris", "closers at the end of a line", "do\n  1 then\n    break end\n  2 loop\n3"],

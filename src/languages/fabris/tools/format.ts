@@ -16,7 +16,8 @@ function movesByPlace(source: Source, steps: readonly ParseStep[]): Map<number, 
     if (step.kind !== "syntax" || span.source !== source) continue;
     const moves = obtain(places, span.start, () => []);
     if (text === "macro" && !written) moves.push("enter");
-    if (text === "else" || text === "elif") moves.push("turn");
+    // A `then` that opens nothing goes on with an `elif`.
+    if (text === "else" || text === "elif" || (text === "then" && step.depth === depth)) moves.push("turn");
     for (; depth < step.depth; depth++) moves.push("open");
     for (; depth > step.depth; depth--) moves.push("close");
   }
@@ -54,7 +55,7 @@ class MacroText {
       case "then":
         if (top === "elif") open.pop();
         open.push(word);
-        return top === "elif" ? [] : ["open"];
+        return top === "elif" ? ["turn"] : ["open"];
       case "else":
       case "elif":
         if (top !== "then") return [];
