@@ -1,6 +1,8 @@
 // Reads the library one definition at a time, so that a program pays only for the words that it uses.
+
 import { lazily } from "../../../source/lazily.ts";
 import type { Source } from "../../../source/source.ts";
+import { MOST_EXPANDED_TOKENS } from "../limits.ts";
 import { Names, type Offer } from "../names.ts";
 import { type Context, Parser } from "../parser.ts";
 import { Body, type Definition, type Meaning } from "../syntax.ts";
@@ -41,7 +43,7 @@ class ModuleNames extends Names implements Offer {
       const context: Context = {
         unit: { top, words: [], forwardUses: [] },
         names: this,
-        expansion: { tokens: 0 },
+        expansion: { tokens: 0, most: MOST_EXPANDED_TOKENS },
         forms: { taken: new Set(), isAnyUsed: false, hidesMacro: false },
         isBuiltin: true,
         use: () => {},
