@@ -22,5 +22,9 @@ export function filesInMemory(initial = {}, room = Number.POSITIVE_INFINITY) {
       close() {},
     };
   };
-  return { open, contents };
+  const replace = (path, content) => {
+    if (content.length > room) throw new HostError("no space left on device", "ENOSPC");
+    contents.set(path, Buffer.from(content));
+  };
+  return { open, replace, contents };
 }

@@ -20,6 +20,7 @@ import { STREAMS } from "./instructions/streams.ts";
 import { TEXT } from "./instructions/text.ts";
 import { UNICODE } from "./instructions/unicode.ts";
 import { VARIABLES } from "./instructions/variables.ts";
+import { WHOLE_FILES } from "./instructions/whole-files.ts";
 import { WHOLE_MATH } from "./instructions/whole-math.ts";
 
 const GROUPS = [
@@ -44,6 +45,7 @@ const GROUPS = [
   TEXT,
   UNICODE,
   VARIABLES,
+  WHOLE_FILES,
   WHOLE_MATH,
 ] as const;
 

@@ -17,6 +17,8 @@ export type OpenMode = "r" | "r+" | "w" | "w+" | "wx" | "wx+" | "a" | "a+";
 export interface Files {
   /** The modes are C's. Paths are relative to the working folder. */
   open(path: string, mode: OpenMode): OpenFile;
+  /** Makes or replaces a file. If that fails, the file is as it was. The bytes are valid only during the call. */
+  replace(path: string, content: Uint8Array): void;
 }
 
 /** What a program may ask of the user's terminal. Neither does anything if there is none. */
@@ -37,6 +39,8 @@ export interface Host {
   awaitInput?(): Promise<unknown> | undefined;
   /** Milliseconds from any fixed moment. */
   now(): number;
+  /** Where the random numbers of a program that gives no seed start. By default that differs from run to run. */
+  readonly seed?: number;
   /** Whether output is passed on at each line end. */
   readonly lineBuffered?: boolean;
   /** Without this, a program can reach no file. */

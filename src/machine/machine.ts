@@ -22,6 +22,7 @@ import {
   type Task,
   Wait,
 } from "./waiting.ts";
+import { WholeFiles } from "./whole-files.ts";
 
 /** A function of the host's that a program calls by name. It finds its cells through `input`, and sets `output`. */
 export interface Service {
@@ -324,6 +325,7 @@ export class Machine {
 
   private runtime(): Runtime {
     const { streams, host } = this;
+    const files = new WholeFiles(this.memory, this.resources, host.files);
     return {
       raise: (cause, position, fp) => {
         const details = [this.input(0), this.input(1)];
@@ -334,6 +336,10 @@ export class Machine {
       flush: (descriptor) => this.timed(streams.flush(descriptor)),
       fill: () => this.timed(streams.fill()),
       clock: () => 1000 * (host.now() - this.startTime),
+      entropy: () => (host.seed ?? Math.random() * 2 ** 32) | 0,
+      openFile: (path, length) => this.timed(files.open(path, length)),
+      readFile: (address, room) => this.timed(files.read(address, room)),
+      replaceFile: (path, length, content) => this.timed(files.replace(path, length, content, Number(this.input(0)))),
       refuel: () => this.charge(0),
       service: (index) => {
         const service = this.continuation ?? this.services[index];

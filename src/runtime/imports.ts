@@ -21,6 +21,15 @@ export const IMPORTS = {
   fill: imported([], ["i32"], OUTPUT),
   /** Microseconds since the machine started. */
   clock: imported([], ["i64"], []),
+  /** A number that differs from run to run. */
+  entropy: imported([], ["i32"], []),
+  // For whole files. Addresses are the program's own, and have been checked. One file at most is open.
+  /** (path, its length) -> the size that the file seems to have, or -1. */
+  openFile: imported(["i32", "i32"], ["i32"], OUTPUT),
+  /** (address, room) -> the number of bytes read. After 0 at the end, or -1 for a failure, the file is closed. */
+  readFile: imported(["i32", "i32"], ["i32"], []),
+  /** (path, its length, address, length) -> whether the file now holds those bytes. */
+  replaceFile: imported(["i32", "i32", "i32", "i64"], ["i32"], OUTPUT),
   /** Called when `fuel` has fallen below zero. It adds more, or faults. */
   refuel: imported([], [], ["fuel"]),
   /** (index). Runs one of the program's services. */

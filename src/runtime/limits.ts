@@ -20,5 +20,8 @@ export const DEFAULT_MEMORY_BYTES = 1 << 30;
 /** Keeps every valid address a positive 32-bit cell. */
 export const MOST_MEMORY_BYTES = 2047 << 20;
 
+/** No system takes a longer path of a file. */
+export const MOST_PATH_BYTES = 1 << 15;
+
 /** Cells that one call of a service can take, and give. */
 export const EXCHANGE_CELLS = 64;

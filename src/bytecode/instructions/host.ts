@@ -16,6 +16,7 @@ export function argumentAt(m: Operations, index: Expr): [address: Expr, length: 
 
 export const HOST = {
   clock: { effect: "-- microseconds", body: (m) => [convert(m.cell, m.call(IMPORTS.clock)[0])] },
+  entropy: { effect: "-- x", body: (m) => [convert(m.cell, m.call(IMPORTS.entropy)[0])] },
   argc: { effect: "-- count", body: (m) => [convertU(m.cell, m.get("argumentCount"))] },
   /** Gives 0 0 if there is no such argument. */
   argv: {

@@ -3,10 +3,11 @@ import type { Host } from "../../machine/host.ts";
 /** Of a longer output, only about this much of the end is kept. */
 const MOST_OUTPUT_LENGTH = 1 << 20;
 
-/** Keeps a program's output, and its input for a run that is done again. */
+/** Keeps a program's output, and its input and random numbers for a run that is done again. */
 export class Recording {
   output = "";
   private readonly reads: Uint8Array[] = [];
+  private readonly seed = Math.random() * 2 ** 32;
   /** How many bytes the real host has been given. */
   private passedOn = 0;
 
@@ -23,6 +24,7 @@ export class Recording {
       lineBuffered,
       files,
       terminal,
+      seed: this.seed,
       now: () => real.now(),
       read(into) {
         if (readCount === reads.length) reads.push(into.slice(0, real.read(into)));

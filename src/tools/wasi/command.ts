@@ -1,6 +1,7 @@
 // A program as a WASI command: the optimiser's code and the interpreter behind it, with the host's part in WebAssembly.
 
 import { FRAME_HEADER_BYTES, layoutOf, OUTSIDE, positionOf } from "../../bytecode/frames.ts";
+import { WHOLE_FILES } from "../../bytecode/instructions/whole-files.ts";
 import type { Program } from "../../bytecode/program.ts";
 import { switchEngine } from "../../engines/dispatch/switch.ts";
 import { optimizer } from "../../engines/optimizer/optimizer.ts";
@@ -18,6 +19,7 @@ import { ModuleBuilder, PAGE_BYTES } from "../../wasm/module-builder.ts";
 import { placeArguments } from "./arguments.ts";
 import { writeFault } from "./fault.ts";
 import { FaultTables } from "./fault-tables.ts";
+import { writeOpenFile, writeReadFile, writeReplaceFile } from "./files.ts";
 import { refuseServices } from "./services.ts";
 import { openOutput, writeFill, writeFlush } from "./streams.ts";
 import { placeOf, System } from "./system.ts";
@@ -52,7 +54,10 @@ export function wasiCommand(program: Program): Uint8Array<ArrayBuffer> {
   refuseServices(program);
   const layout = layoutOf(program);
   const module = new ModuleBuilder();
-  const system = new System(module);
+  const needsOptional = program.code.some(({ op }) => op.name === "entropy" || op.name in WHOLE_FILES);
+  const system = new System(module, needsOptional);
+  const optional = (write: (code: HelperCode, system: System) => void) => (code: HelperCode) =>
+    needsOptional ? write(code, system) : code.unreachable();
   const linker = new Linker(layout, program.causes, false, module);
   const job = { program, linker, entries: [0] };
   const [optimised, interpreter] = [optimizer(job), switchEngine(job)];
@@ -68,6 +73,10 @@ export function wasiCommand(program: Program): Uint8Array<ArrayBuffer> {
     flush: (code) => writeFlush(code, system),
     fill: (code) => writeFill(code, system),
     clock: (code) => code.return(divU(sub(system.now(code), code.load("i64", placeOf(code, "startTime"))), 1000)),
+    entropy: optional((code) => code.return(system.entropy(code))),
+    openFile: optional(writeOpenFile),
+    readFile: optional(writeReadFile),
+    replaceFile: optional(writeReplaceFile),
     // A command counts no fuel, calls no service, and has been compiled whole.
     optimize: (code) => code.unreachable(),
     refuel: (code) => code.unreachable(),

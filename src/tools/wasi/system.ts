@@ -19,6 +19,20 @@ const SIGNATURES = {
   proc_exit: { params: ["i32"], results: [] },
 } satisfies Record<string, Signature>;
 
+/** A command imports these only if it uses files or random numbers. */
+const OPTIONAL_SIGNATURES = {
+  fd_close: withErrno("i32"),
+  fd_prestat_dir_name: withErrno("i32", "i32", "i32"),
+  fd_prestat_get: withErrno("i32", "i32"),
+  fd_sync: withErrno("i32"),
+  path_open: withErrno("i32", "i32", "i32", "i32", "i32", "i64", "i64", "i32", "i32"),
+  path_rename: withErrno("i32", "i32", "i32", "i32", "i32", "i32"),
+  path_unlink_file: withErrno("i32", "i32", "i32"),
+  random_get: withErrno("i32", "i32"),
+} satisfies Record<string, Signature>;
+
+type SystemCall = keyof typeof SIGNATURES | keyof typeof OPTIONAL_SIGNATURES;
+
 export const ERRNO = { again: 6, badDescriptor: 8, interrupted: 27, brokenPipe: 64 } as const;
 
 export const FAULT_STATUS = 1;
@@ -33,6 +47,8 @@ const PLACES = {
   isFaulting: 20,
   /** What the system gives back: 24 bytes at most. */
   result: 24,
+  /** The descriptor of the file that is being read, or 0. */
+  openFile: 48,
 } as const;
 
 export function placeOf({ layout }: HelperCode, place: keyof typeof PLACES): number {
@@ -42,15 +58,15 @@ export function placeOf({ layout }: HelperCode, place: keyof typeof PLACES): num
 export class System {
   private readonly handles: Map<string, FunctionHandle>;
 
-  constructor(module: ModuleBuilder) {
-    const entries = Object.entries<Signature>(SIGNATURES);
+  constructor(module: ModuleBuilder, withOptional: boolean) {
+    const entries = Object.entries<Signature>({ ...SIGNATURES, ...(withOptional && OPTIONAL_SIGNATURES) });
     this.handles = new Map(
       entries.map(([name, type]) => [name, module.importFunction("wasi_snapshot_preview1", name, type)]),
     );
   }
 
   /** Gives the error number. */
-  call(code: HelperCode, name: keyof typeof SIGNATURES, ...args: Operand[]): Expr {
+  call(code: HelperCode, name: SystemCall, ...args: Operand[]): Expr {
     return code.invoke(this.handles.get(name) as FunctionHandle, args)[0];
   }
 
@@ -73,6 +89,11 @@ export class System {
     const monotonic = 1;
     this.call(code, "clock_time_get", monotonic, 0, placeOf(code, "result"));
     return code.load("i64", placeOf(code, "result"));
+  }
+
+  entropy(code: HelperCode): Expr {
+    this.call(code, "random_get", placeOf(code, "result"), 4);
+    return code.load("i32", placeOf(code, "result"));
   }
 
   exit(code: HelperCode, status: Operand): void {

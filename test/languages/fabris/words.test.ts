@@ -31,7 +31,7 @@ function libraryReference() {
     const rows = [...contents().words.values()].map(
       ({ name, effect, about }) => `| \`${name}\` | \`${effect}\` | ${about} |\n`,
     );
-    return `## ${title}\n\n| Word | Effect | Meaning |\n| --- | --- | --- |\n${rows.join("")}`;
+    return `## \`use ${title}\`\n\n| Word | Effect | Meaning |\n| --- | --- | --- |\n${rows.join("")}`;
   });
   return [LIBRARY_INTRODUCTION, ...sections].join("\n");
 }

@@ -7,6 +7,7 @@ import { CORE } from "./core.ts";
 import io from "./io.fabris?raw";
 import math from "./math.fabris?raw";
 import memory from "./memory.fabris?raw";
+import random from "./random.fabris?raw";
 import string from "./string.fabris?raw";
 import table from "./table.fabris?raw";
 
@@ -44,7 +45,7 @@ function contentsOf(category: string, source: Source): Contents {
 }
 
 export const LIBRARY_MODULES: ReadonlyMap<string, LibraryModule> = new Map(
-  Object.entries({ io, string, memory, array, table, math }).map(([name, text]) => {
+  Object.entries({ io, string, memory, array, table, random, math }).map(([name, text]) => {
     const source = { name: `<${name}>`, text };
     return [name, { source, contents: lazily(() => contentsOf(name, source)) }];
   }),
