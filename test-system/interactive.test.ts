@@ -32,6 +32,18 @@ describe("the REPL", () => {
     converse(["repl"], "fabris> ", [[`${UP}\r`, "stack: 42\r", "fabris> "]], cwd);
   });
 
+  test("recalls an entry of several lines whole, in this session and the next", () => {
+    const cwd = folderWith();
+    const exchanges = [
+      ["3 times -- a comment\r", "... "],
+      ["7\r", "... "],
+      ["loop\r", "stack: 7 7 7\r", "fabris> "],
+      [`${UP} 1\r`, "stack: 7 7 7 7 7 7 1\r", "fabris> "],
+    ];
+    converse(["repl"], "fabris> ", exchanges, cwd);
+    converse(["repl"], "fabris> ", [[`${UP}\r`, "stack: 7 7 7 1\r", "fabris> "]], cwd);
+  });
+
   test.each([
     ["fabris", "def f 9 ret 5", "drop 6 7 mul dot 10 emit do loop", "f"],
     ["sabr", "$f func 9 end 5", "drop 6 7 * puti cr loop end", "f"],

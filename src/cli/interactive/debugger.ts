@@ -33,7 +33,7 @@ export class Debugger implements Partner {
   private breakpointCount = 0;
   private lastMove = "";
   private hasQuit = false;
-  private readonly spell: Spell = (cell) => this.stepper.spell(cell);
+  private readonly spell: Spell = (cell, below) => this.stepper.spell(cell, below);
 
   constructor(
     private readonly dialogue: Dialogue,
@@ -57,6 +57,7 @@ export class Debugger implements Partner {
     while (!this.hasQuit) {
       const line = await dialogue.ask("(debug) ");
       if (line === undefined) break;
+      if (line !== CANCELLED) dialogue.remember(line);
       const text = line === CANCELLED ? "" : line.trim() || (dialogue.isTerminal ? this.lastMove : "");
       const status = text ? await conclude("fabris", () => this.obey(text)) : STATUS.success;
       if (!dialogue.isTerminal) commandStatus ||= status;

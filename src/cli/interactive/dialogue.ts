@@ -28,6 +28,9 @@ export abstract class Dialogue {
   /** The program's input. It gets a line at most, so that those after it remain for `ask`. */
   protected abstract read(into: Uint8Array): number;
 
+  /** Adds an entry, of any number of lines, to the history if there is one. */
+  remember(_entry: string): void {}
+
   close(): void {
     this.endLine();
   }

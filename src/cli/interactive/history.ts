@@ -6,7 +6,7 @@ import { replaceFile } from "../../node/replace-file.ts";
 import { STDERR } from "../../runtime/output.ts";
 import { printable } from "../../source/render.ts";
 
-export const MOST_HISTORY_LINES = 1000;
+export const MOST_HISTORY_ENTRIES = 1000;
 
 /** What people type may be private. */
 const MODES = { folder: 0o700, file: 0o600 } as const;
@@ -17,34 +17,32 @@ function historyFolder(): string {
   return FABRIS_HISTORY ?? join(XDG_STATE_HOME || join(homedir(), ".local", "state"), "fabris");
 }
 
-/** A file of the lines that were typed. Each is appended at once, so sessions can run side by side, or be killed. */
+/**
+ * A file with a line for each entry, in which the entry's own line ends are carriage returns. Each is appended at once,
+ * so sessions can run side by side, or be killed.
+ */
 export class History {
+  /** The newest comes first. */
+  readonly entries: string[] = [];
   private path?: string;
-  private last?: string;
 
   constructor(name: string) {
     const folder = historyFolder();
     if (folder) this.path = join(folder, `${name}.history`);
-  }
-
-  /** The oldest comes first. */
-  load(): string[] {
-    let kept: string[] = [];
     this.attempt((path) => {
       mkdirSync(dirname(path), { recursive: true, mode: MODES.folder });
       appendFileSync(path, "", { mode: MODES.file });
       const lines = readFileSync(path, "utf8").split(/\r?\n/).filter(Boolean);
-      kept = lines.slice(-MOST_HISTORY_LINES);
-      if (lines.length > 2 * MOST_HISTORY_LINES) replaceFile(path, `${kept.join("\n")}\n`);
+      const kept = lines.slice(-MOST_HISTORY_ENTRIES);
+      for (const line of kept) this.entries.unshift(line.replaceAll("\r", "\n"));
+      if (lines.length > 2 * MOST_HISTORY_ENTRIES) replaceFile(path, `${kept.join("\n")}\n`);
     });
-    this.last = kept.at(-1);
-    return kept;
   }
 
-  add(line: string): void {
-    if (line.trim() === "" || line === this.last) return;
-    this.last = line;
-    this.attempt((path) => appendFileSync(path, `${line}\n`, { mode: MODES.file }));
+  add(entry: string): void {
+    if (entry.trim() === "" || entry === this.entries[0]) return;
+    if (this.entries.unshift(entry) > MOST_HISTORY_ENTRIES) this.entries.pop();
+    this.attempt((path) => appendFileSync(path, `${entry.replaceAll("\n", "\r")}\n`, { mode: MODES.file }));
   }
 
   /** A history that cannot be kept is no reason to stop. */

@@ -7,11 +7,13 @@ import { printable, renderExcerpt } from "../../source/render.ts";
 import { describePlace, type Source, textOf } from "../../source/source.ts";
 import { didYouMean } from "../../source/suggest.ts";
 import { type Result, Session } from "../../tools/repl/session.ts";
+import { Transcript } from "../../tools/repl/transcript.ts";
 import type { Language } from "../../tools/toolkit.ts";
 import { columns } from "../flags.ts";
 import { conclude, STATUS } from "../outcome.ts";
 import { completeFrom, type Partner } from "./converse.ts";
 import { CANCELLED, type Completer, type Dialogue } from "./dialogue.ts";
+import { SessionModules } from "./session-modules.ts";
 import { bindingLines, ITEMS_AT_A_GLANCE, stackLine } from "./views.ts";
 
 const COMMANDS = {
@@ -40,6 +42,9 @@ function commandHint({ reason, span }: Diagnostic): string | undefined {
     : (didYouMean(word, Object.keys(COMMANDS)) ?? "`:help` lists the commands");
 }
 
+/** Each check reads the whole session again, which a long script should not wait for. */
+const MOST_PIPED_CHECKS = 100;
+
 export interface ReplOptions {
   readonly language: Language;
   readonly compile: CompileOptions;
@@ -48,6 +53,9 @@ export interface ReplOptions {
 
 export class Repl implements Partner {
   private readonly session: Session;
+  private readonly modules = new SessionModules();
+  private readonly transcript: Transcript;
+  private checksLeft: number;
   /** The entry so far, and what it would fault with if nothing came after. */
   private unfinished?: { readonly text: string; readonly fault: Fault };
   private entries = 0;
@@ -58,7 +66,10 @@ export class Repl implements Partner {
     private readonly dialogue: Dialogue,
     private readonly options: ReplOptions,
   ) {
-    this.session = new Session({ ...options, host: dialogue.host() });
+    const compile = { ...options.compile, modules: this.modules };
+    this.session = new Session({ language: options.language, compile, host: dialogue.host() });
+    this.transcript = new Transcript(options.language, compile);
+    this.checksLeft = dialogue.isTerminal ? Number.POSITIVE_INFINITY : MOST_PIPED_CHECKS;
   }
 
   readonly complete: Completer = (line) => {
@@ -75,7 +86,7 @@ export class Repl implements Partner {
       while (this.exitStatus === undefined) {
         const line = await dialogue.ask(this.unfinished ? "... ".padStart(prompt.length) : prompt);
         if (line === undefined) break;
-        if (line === CANCELLED) this.unfinished = undefined;
+        if (line === CANCELLED) this.cancel();
         else await this.take(line);
       }
       if (this.unfinished) this.fail(this.unfinished.fault);
@@ -90,6 +101,7 @@ export class Repl implements Partner {
     const [, name, operand] = /^\s*(\S*)\s*(.*)$/s.exec(line) as RegExpExecArray;
     const { unfinished } = this;
     if (!unfinished && Object.hasOwn(COMMANDS, name) && (COMMANDS[name as CommandName].operand || !operand)) {
+      this.dialogue.remember(line);
       const status = await conclude("fabris", async () => {
         await this.command(name as CommandName, operand.trimEnd());
         return STATUS.success;
@@ -98,25 +110,50 @@ export class Repl implements Partner {
     } else if (unfinished || name) {
       if (!unfinished) this.entries++;
       const text = `${unfinished?.text ?? ""}${line}\n`;
-      const fault = await this.evaluate({ name: `<entry ${this.entries}>`, text });
-      this.unfinished = fault && { text, fault };
+      const source = { name: `<entry ${this.entries}>`, text };
+      const result = this.enter(source);
+      this.unfinished = result.kind === "unfinished" ? { text, fault: result.fault } : undefined;
+      if (this.unfinished) return;
+      this.dialogue.remember(text.trimEnd());
+      await this.evaluate(source, result);
     }
   }
 
-  /** Gives the fault of a source that is unfinished. */
-  private async evaluate(source: Source): Promise<Fault | undefined> {
+  private cancel(): void {
+    if (this.unfinished) this.dialogue.remember(this.unfinished.text.trimEnd());
+    this.unfinished = undefined;
+  }
+
+  private enter(source: Source): Result {
+    this.modules.beginEntry();
+    return this.session.enter(source);
+  }
+
+  private async evaluate(source: Source, entered: Result): Promise<void> {
     const { session, dialogue } = this;
-    let result: Result = session.enter(source);
-    if (result.kind === "unfinished") return result.fault;
+    let result = entered;
     const isDone = await dialogue.drive((shouldPause) => {
       if (result.kind === "running") result = session.resume(shouldPause);
       return result.kind !== "running";
     });
     if (!isDone && result.kind === "running") session.interrupt();
-    if (result.kind === "fault") this.fail(result.fault);
+    if ("fault" in result) this.fail(result.fault);
+    if (entered.kind === "running") this.check(source, result);
     if (result.kind === "exit") this.exitStatus = result.status & 0xff;
     else this.showStack();
-    return undefined;
+  }
+
+  /** An entry that has not run to its end counts only for what it has defined. */
+  private check(source: Source, result: Result): void {
+    if (this.checksLeft === 0) return;
+    const defines = this.session.definesWords(source);
+    if (defines || result.kind === "done") this.transcript.add(source);
+    if (!defines) return;
+    this.checksLeft--;
+    const shown = "fault" in result ? result.fault.diagnostic.span : undefined;
+    for (const warning of this.transcript.checkLast(this.session.topLevelOf(source))) {
+      if (shown?.source !== source || shown.start !== warning.span.start) this.dialogue.report(warning);
+    }
   }
 
   private async command(name: CommandName, operand: string): Promise<void> {
@@ -137,8 +174,8 @@ export class Repl implements Partner {
         return this.showStack();
       case ":load": {
         if (!operand || operand === "-") throw new CallError(":load needs the name of a file");
-        const fault = await this.evaluate(sourceOf(operand));
-        return fault && this.fail(fault);
+        const source = sourceOf(operand);
+        return this.evaluate(source, this.enter(source));
       }
       case ":quit":
         this.exitStatus = STATUS.success;
@@ -159,7 +196,7 @@ export class Repl implements Partner {
   private showStack(): void {
     if (!this.options.showsStack) return;
     const { items, depth } = this.session.stack(ITEMS_AT_A_GLANCE);
-    this.dialogue.say(stackLine("stack", items, depth, (cell) => this.session.spell(cell)));
+    this.dialogue.say(stackLine("stack", items, depth, (cell, below) => this.session.spell(cell, below)));
   }
 
   private fail({ diagnostic }: Fault): void {

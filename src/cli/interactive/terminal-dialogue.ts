@@ -6,7 +6,7 @@ import { nodeHost } from "../../node/host.ts";
 import { STDOUT } from "../../runtime/output.ts";
 import { Interruption, type ShouldPause } from "../../tools/live/controls.ts";
 import { CANCELLED, type Completer, Dialogue } from "./dialogue.ts";
-import { History, MOST_HISTORY_LINES } from "./history.ts";
+import { History, MOST_HISTORY_ENTRIES } from "./history.ts";
 import { readKeys, readTypedLines } from "./typed-input.ts";
 
 /** A program runs this long between looks at the keyboard. */
@@ -16,6 +16,9 @@ const TURN_MS = 20;
 export class TerminalDialogue extends Dialogue {
   readonly isTerminal = true;
   private readonly editor: Interface;
+  private readonly history: History;
+  /** The editor's own list, which the arrow keys go through. */
+  private recallable: string[];
   /** Lines that were pasted, or typed ahead. */
   private readonly lines: string[] = [];
   private unread = Buffer.alloc(0);
@@ -26,17 +29,22 @@ export class TerminalDialogue extends Dialogue {
 
   constructor(historyName: string, completer: Completer) {
     super();
-    const history = new History(historyName);
+    this.history = new History(historyName);
+    this.recallable = [...this.history.entries];
     this.editor = createInterface({
       input: process.stdin,
       output: process.stdout,
       terminal: true,
       completer,
-      history: history.load().reverse(),
-      historySize: MOST_HISTORY_LINES,
+      history: this.recallable,
+      historySize: MOST_HISTORY_ENTRIES,
+    });
+    // The editor adds each line to its list, where only whole entries belong.
+    this.editor.on("history", (list) => {
+      this.recallable = list;
+      this.showHistory();
     });
     this.editor.on("line", (line) => {
-      history.add(line);
       this.lines.push(line);
       this.isAtLineStart = true;
       this.wake?.();
@@ -91,6 +99,11 @@ export class TerminalDialogue extends Dialogue {
     return { ...super.host(), terminal: { readKeys, edit } };
   }
 
+  override remember(entry: string): void {
+    this.history.add(entry);
+    this.showHistory();
+  }
+
   override close(): void {
     this.editor.close();
     super.close();
@@ -101,6 +114,10 @@ export class TerminalDialogue extends Dialogue {
     const count = this.unread.copy(into);
     this.unread = this.unread.subarray(count);
     return count;
+  }
+
+  private showHistory(): void {
+    this.recallable.splice(0, this.recallable.length, ...this.history.entries);
   }
 
   private nextInput(): string {

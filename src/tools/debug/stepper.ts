@@ -32,7 +32,7 @@ interface Stage {
 
 export class Stepper {
   status: Status = "running";
-  private readonly language: LiveLanguage;
+  private readonly live: LiveLanguage;
   private readonly executable: Executable;
   private readonly recording: Recording;
   private runtime!: Runtime;
@@ -48,8 +48,8 @@ export class Stepper {
     private readonly source: Source,
     private readonly options: StepperOptions,
   ) {
-    this.language = new options.language.tools.Live(options.compile ?? {}, "debug");
-    this.executable = new Executable(this.language.add(source).program, { engine: pausingEngine });
+    this.live = new options.language.tools.Live(options.compile ?? {}, "debug");
+    this.executable = new Executable(this.live.add(source).program, { engine: pausingEngine });
     this.recording = new Recording(options.host);
     this.goTo(1);
   }
@@ -91,7 +91,7 @@ export class Stepper {
     this.goal = Math.max(step, 1);
     this.stepCount = 0;
     this.fault = undefined;
-    this.runtime = this.language.runtime({ ...this.options, host: this.recording.newHost() });
+    this.runtime = this.live.runtime({ ...this.options, host: this.recording.newHost() });
     this.enter(this.runtime.open(this.executable));
     this.status = "running";
     return this.resume(shouldPause);
@@ -123,19 +123,19 @@ export class Stepper {
   }
 
   /** A cell as text, with what it stands for if that can be told. */
-  spell(cell: bigint): string {
-    return spell(this.language, this.stage.controls.machine, cell);
+  spell(cell: bigint, below?: bigint): string {
+    return spell(this.options.language, this.live, this.stage.controls.machine, cell, below);
   }
 
   /** What the cell seems to stand for, if that is not its number. */
   gloss(cell: bigint): string | undefined {
-    return this.language.gloss(this.stage.controls.machine, cell);
+    return this.live.gloss(this.stage.controls.machine, cell);
   }
 
   snapshot(): Snapshot {
     const { status } = this;
     const { machine } = this.stage.controls;
-    const state = viewOf(this.language, machine, status === "ended" ? [] : machine.calls());
+    const state = viewOf(this.live, machine, status === "ended" ? [] : machine.calls());
     const fault = this.fault?.diagnostic;
     const exitCode = status === "ended" ? (machine.exitCode ?? 0) : undefined;
     const { output } = this.recording;

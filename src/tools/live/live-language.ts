@@ -1,10 +1,13 @@
 // A language as the debugger and the REPL need it: compiled so that all its state can be seen, and run piece by piece.
+
 import type { Program } from "../../bytecode/program.ts";
+import type { Description } from "../../languages/language.ts";
 import type { Executable } from "../../machine/executable.ts";
 import type { Machine, MachineOptions } from "../../machine/machine.ts";
 import type { Activation } from "../../machine/report.ts";
 import type { Fault } from "../../source/diagnostic.ts";
 import type { Source, Span } from "../../source/source.ts";
+import { quotedString } from "./strings.ts";
 
 /** The debugger adds one source, and the REPL any number. */
 export type Purpose = "debug" | "repl";
@@ -64,8 +67,15 @@ export interface LiveLanguage {
   vocabulary(machine: Machine): Term[];
 }
 
-export function spell(language: LiveLanguage, machine: Machine, cell: bigint): string {
-  const gloss = language.gloss(machine, cell);
+/** A cell as the user sees it. `below` is the item under it, if it is on a stack. */
+export function spell(
+  language: Description,
+  live: LiveLanguage,
+  machine: Machine,
+  cell: bigint,
+  below?: bigint,
+): string {
+  const gloss = live.gloss(machine, cell) ?? quotedString(language, machine, cell, below);
   return gloss === undefined ? String(cell) : `${cell}(${gloss})`;
 }
 

@@ -6,6 +6,7 @@ import type { CompileOptions } from "../../languages/language.ts";
 import { Executable } from "../../machine/executable.ts";
 import type { Host } from "../../machine/host.ts";
 import type { Machine } from "../../machine/machine.ts";
+import { LINE_END } from "../../runtime/output.ts";
 import { Fault } from "../../source/diagnostic.ts";
 import type { Source } from "../../source/source.ts";
 import { Controls, Interruption, type ShouldPause } from "../live/controls.ts";
@@ -19,7 +20,10 @@ export interface SessionOptions {
   readonly compile?: CompileOptions;
 }
 
-/** After a fault or an interruption, the stack is as it was before the entry. All else that the entry did remains. */
+/**
+ * After a fault or an interruption, the stack is as it was before the entry, and the line of input that was being read is
+ * dropped. All else that the entry did remains.
+ */
 export type Result =
   | { readonly kind: "done" | "running" | "interrupted" }
   /** An entry that is unfinished has had no effect, and can be entered again with more text. */
@@ -29,7 +33,8 @@ export type Result =
 const NAME = "<repl>";
 
 export class Session {
-  private readonly language: LiveLanguage;
+  private readonly language: Language;
+  private readonly live: LiveLanguage;
   private readonly runtime: Runtime;
   private readonly echo: CompileOptions["echo"];
   /** What compiling has printed. It is held back, because an unfinished entry is compiled once for each line. */
@@ -39,10 +44,11 @@ export class Session {
   private earlierStack = new Uint8Array(0);
 
   constructor({ language, host, compile }: SessionOptions) {
+    this.language = language;
     this.echo = compile?.echo;
-    this.language = new language.tools.Live({ ...compile, echo: (bytes) => this.echoed.push(bytes) }, "repl");
-    this.runtime = this.language.runtime({ host, args: [NAME] });
-    const { program } = this.language.add({ name: NAME, text: "" });
+    this.live = new language.tools.Live({ ...compile, echo: (bytes) => this.echoed.push(bytes) }, "repl");
+    this.runtime = this.live.runtime({ host, args: [NAME] });
+    const { program } = this.live.add({ name: NAME, text: "" });
     const executable = new Executable(withRoomForData(program), { engine: pausingEngine }, roomyLayout(program));
     this.machine = this.runtime.open(executable);
   }
@@ -51,7 +57,7 @@ export class Session {
   enter(source: Source): Result {
     let result: Result = { kind: "running" };
     try {
-      const { program, top } = this.language.add(source);
+      const { program, top } = this.live.add(source);
       this.extend(program, source);
       const { bytes, layout } = this.machine.memory;
       this.earlierStack = bytes.slice(layout.stack, layout.stack + this.machine.memory.get("sp"));
@@ -95,6 +101,7 @@ export class Session {
     const { memory } = this.machine;
     memory.bytes.set(this.earlierStack, memory.layout.stack);
     memory.set("sp", this.earlierStack.length);
+    this.dropRestOfInputLine();
     this.machine.exitCode = undefined;
     this.running = undefined;
     return { kind: "interrupted" };
@@ -112,19 +119,42 @@ export class Session {
 
   /** Of variables with the same name, only the last can be reached. */
   variables(): Binding[] {
-    return [...new Map(this.language.variables(this.machine).map((each) => [each.name, each])).values()];
+    return [...new Map(this.live.variables(this.machine).map((each) => [each.name, each])).values()];
   }
 
   vocabulary(): Map<string, Term> {
-    return new Map(this.language.vocabulary(this.machine).map((term) => [term.name, term]));
+    return new Map(this.live.vocabulary(this.machine).map((term) => [term.name, term]));
   }
 
-  spell(cell: bigint): string {
-    return spell(this.language, this.machine, cell);
+  /** Whether the entry has the code of a word. */
+  definesWords(source: Source): boolean {
+    return this.machine.program.routines.some(({ kind, span }) => kind === "word" && span.source === source);
+  }
+
+  /** Where each word of the entry's top level starts. */
+  topLevelOf(source: Source): Set<number> {
+    const { routines, code } = this.machine.program;
+    const own = routines.filter(({ kind, span }) => kind === "top" && span.source === source);
+    const spans = own.flatMap(({ start, end }) => code.slice(start, end).map(({ span }) => span));
+    return new Set(spans.filter((span) => span.source === source).map(({ start }) => start));
+  }
+
+  spell(cell: bigint, below?: bigint): string {
+    return spell(this.language, this.live, this.machine, cell, below);
   }
 
   close(): void {
     this.runtime.close?.(this.machine);
+  }
+
+  /** Input that has made one read fault would make every later one fault too. */
+  private dropRestOfInputLine(): void {
+    const { memory } = this.machine;
+    const [cursor, end] = [memory.get("inputCursor"), memory.get("inputEnd")];
+    const buffer = memory.bytes.subarray(memory.layout.input).subarray(0, end);
+    memory.set("inputCursor", buffer.indexOf(LINE_END, Math.max(cursor - 1, 0)) + 1 || end);
+    memory.set("inputStop", end);
+    memory.set("pushback", 0);
   }
 
   private extend(program: Program, source: Source): void {

@@ -1,10 +1,7 @@
-// test-system/interactive.test.ts has what needs a terminal.
-
 import { describe, expect, test } from "vitest";
 import { LANGUAGES } from "../../../src/languages/languages.ts";
 import { MemoryHost } from "../../../src/machine/memory-host.ts";
 import { Session } from "../../../src/tools/repl/session.ts";
-import { folderWith, runCommand } from "../../command.ts";
 
 function open(language) {
   const host = new MemoryHost(new Uint8Array(0));
@@ -69,27 +66,16 @@ test("an entry that does not compile defines nothing", () => {
   expect(stack()).toEqual([1]);
 });
 
-describe("from a pipe", () => {
-  const repl = (input, args = [], files = {}) =>
-    runCommand("fabris", ["repl", ...args], { input, cwd: folderWith(files) });
-
-  test("it shows no prompts, continues entries, and shares its input with the program", () => {
-    expect(
-      repl("def f\n  take-num\nret\nf dot\n42\n:words\n:clear\n:load a.fabris\n:vars", [], { "a.fabris": "3 var x" }),
-    ).toEqual({
-      status: 0,
-      stdout: "stack: empty\n42 \nstack: 42\nf\nstack: empty\nstack: empty\nx = 3\n",
-      stderr: "",
-    });
-  });
-
-  test("it goes on after mistakes, and then exits with 1", () => {
-    const { status, stdout, stderr } = repl("help\n:wrods\n:help dupp\n1 dot\ndef f\n", ["--quiet"]);
-    expect([status, stdout]).toEqual([1, "1 \n"]);
-    expect(stderr).toMatch(/mean `:help`.*mean `:words`.*mean `dup`.*`f` has no `ret`/s);
-  });
-
-  test("a program's exit ends it with that status", () => {
-    expect(repl("3 11'\n4", ["--lang", "stable"])).toEqual({ status: 3, stdout: "", stderr: "" });
-  });
+test.each([
+  ["fabris", '"hé\\n" 1', '("hé\\n") 1'],
+  ["fabris", `"${"é".repeat(150)}"`, `("${"é".repeat(40)}"…)`],
+  ["fabris", "8 alloc 8 300 2 -1 5", ""],
+  ["sabr", '"hé\\n" 1', '("hé\\n") 1'],
+  ["sabr", "[ 1 , 2 , 0 ] 8 allot -1", ""],
+])("only what looks like a string of %s is shown as one: %#", (language, text, expected) => {
+  const { session, enter } = open(language);
+  enter(text);
+  const { items } = session.stack(99);
+  const line = items.map((cell, at) => session.spell(cell, items[at - 1])).join(" ");
+  expect(line.replace(/^[^(]*/, "")).toBe(expected);
 });
