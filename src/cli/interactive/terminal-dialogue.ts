@@ -39,13 +39,16 @@ export class TerminalDialogue extends Dialogue {
       history: this.recallable,
       historySize: MOST_HISTORY_ENTRIES,
     });
+    let shown = "";
     // The editor adds each line to its list, where only whole entries belong.
     this.editor.on("history", (list) => {
+      shown = this.editor.line;
       this.recallable = list;
       this.showHistory();
     });
     this.editor.on("line", (line) => {
-      this.lines.push(line);
+      // Newer Nodes give a text of several lines in the form in which their history keeps it.
+      this.lines.push(line.includes("\r") ? shown : line);
       this.isAtLineStart = true;
       this.wake?.();
     });

@@ -8,7 +8,7 @@ import type { Machine, MachineOptions } from "../../machine/machine.ts";
 import { Fault } from "../../source/diagnostic.ts";
 import type { Source, Span } from "../../source/source.ts";
 import { Controls, Interruption, type ShouldPause } from "../live/controls.ts";
-import { type LiveLanguage, type Runtime, spell } from "../live/live-language.ts";
+import { closeRun, type LiveLanguage, type Runtime, spell } from "../live/live-language.ts";
 import type { Language } from "../toolkit.ts";
 import { Recording } from "./recording.ts";
 import { plainSpan, type Snapshot, type Status, viewOf } from "./snapshot.ts";
@@ -150,7 +150,7 @@ export class Stepper {
 
   private end(): Status {
     try {
-      this.runtime.close?.(this.stage.controls.machine);
+      closeRun(this.runtime, this.stage.controls.machine);
     } catch (error) {
       if (!(error instanceof Fault)) throw error;
       this.fault ??= error;

@@ -5,6 +5,7 @@ import type { Description } from "../../languages/language.ts";
 import type { Executable } from "../../machine/executable.ts";
 import type { Machine, MachineOptions } from "../../machine/machine.ts";
 import type { Activation } from "../../machine/report.ts";
+import { withCleanUp } from "../../machine/resources.ts";
 import type { Fault } from "../../source/diagnostic.ts";
 import type { Source, Span } from "../../source/source.ts";
 import { quotedString } from "./strings.ts";
@@ -42,7 +43,7 @@ export interface Runtime {
   /** For a machine whose program has ended: the one that goes on from it, if any. */
   follow?(machine: Machine): Machine | undefined;
   explain?(fault: Fault): Fault;
-  /** Closes the files. Throws a `Fault` if they cannot be written. */
+  /** Saves what the language keeps between runs. Throws a `Fault` if it cannot be written. */
   close?(machine: Machine): void;
 }
 
@@ -77,6 +78,14 @@ export function spell(
 ): string {
   const gloss = live.gloss(machine, cell) ?? quotedString(language, machine, cell, below);
   return gloss === undefined ? String(cell) : `${cell}(${gloss})`;
+}
+
+/** Ends a run, and closes all that its program has open. */
+export function closeRun(runtime: Runtime, machine: Machine): void {
+  withCleanUp(
+    () => runtime.close?.(machine),
+    () => machine.resources.close(),
+  );
 }
 
 export function namedVariables({ program, memory }: Machine): Binding[] {

@@ -10,7 +10,7 @@ import { LINE_END } from "../../runtime/output.ts";
 import { Fault } from "../../source/diagnostic.ts";
 import type { Source } from "../../source/source.ts";
 import { Controls, Interruption, type ShouldPause } from "../live/controls.ts";
-import { type Binding, type LiveLanguage, type Runtime, spell, type Term } from "../live/live-language.ts";
+import { type Binding, closeRun, type LiveLanguage, type Runtime, spell, type Term } from "../live/live-language.ts";
 import type { Language } from "../toolkit.ts";
 import { lackOfRoom, roomyLayout, withRoomForData } from "./room.ts";
 
@@ -144,7 +144,7 @@ export class Session {
   }
 
   close(): void {
-    this.runtime.close?.(this.machine);
+    closeRun(this.runtime, this.machine);
   }
 
   /** Input that has made one read fault would make every later one fault too. */

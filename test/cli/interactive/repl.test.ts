@@ -43,7 +43,7 @@ test.each([
   ["fabris", "def f 1 ret\ndef f (-- x y) 2 ret", ["<entry 2>:1:7"]],
   ["fabris", ":load sub/a.fabris", ["sub/a.fabris:2:15"]],
   ["sabr", "$f func ( a -- b ) 1 + end\n$f func ( a -- b ) drop end\n$f func ( a -- b ) 2 + end", ["<entry 2>:1:9"]],
-  ["stable", "{F1}\n{G F(1)}", ["<entry 2>:1:5"]],
+  ["stable", "{F1}\n{G(F)}", ["<entry 2>:1:3"]],
 ])("a definition in %s is checked once, as it is entered: %j", (language, text, places) => {
   const files = { "sub/a.fabris": "#!/bin/fabris\nuse lib def w (a -- b) one ret", "sub/lib.fabris": "def one 1 ret" };
   const { status, stderr } = repl(`${text}\n`, ["--lang", language], files);

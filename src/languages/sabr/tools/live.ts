@@ -69,7 +69,6 @@ export class LiveSabr implements LiveLanguage {
     if (this.purpose === "repl") services.set(define, redefining(services.get(define) as Service));
     return {
       open: (executable, heirOf) => new Machine(executable, { ...options, services, heirOf }),
-      close: (machine) => machine.resources.close(),
     };
   }
 
