@@ -27,7 +27,8 @@ interface Place {
 
 function draw(random: Random): string {
   const sometimes = (weight: number): number => (random.chance(0.3) ? weight : 0);
-  const [risky, computed, callbacks, boxed, nested] = [0.15, 1, 1.5, 1.5, 0.3].map(sometimes);
+  const [risky, computed, callbacks, boxed, nested, twice] = [0.15, 1, 1.5, 1.5, 0.3, 0.5].map(sometimes);
+  const computesDefinitions = random.chance(0.3);
   const one = (...choices: Choice[]): string => random.weighted(choices)();
   const word = (words: string): string => random.pick(words.split(" "));
   const defined: string[] = [];
@@ -38,7 +39,9 @@ function draw(random: Random): string {
     bound: [...place.bound],
     ...more,
   });
-  const id = (name: string): string => one([6, () => `$${name}`], [computed, () => `$${name} dup drop`]);
+  // The compiler can follow an id through shuffles, but not through arithmetic.
+  const hidden = (name: string): string => `$${name} ${random.pick(["dup drop", "0 +", "0 +"])}`;
+  const id = (name: string): string => one([6, () => `$${name}`], [computed, () => hidden(name)]);
   const known = ({ bound }: Place): string =>
     random.pick(random.chance(risky / 3) ? [...VARIABLES, ...ROUTINES] : bound);
   // A word such as `+set` would run a routine with an id on the stack, and the value of an id is unspecified.
@@ -62,7 +65,7 @@ function draw(random: Random): string {
     return one(
       [3, () => random.pick(NUMBERS)],
       [place.bound.length && 5, () => known(place)],
-      [place.bound.length && callbacks, () => `$${known(place)} dup drop exec`],
+      [place.bound.length && callbacks, () => `${hidden(known(place))} exec`],
       [boxed, () => `${id(random.pick(VARIABLES))} addr dup if fetch end`],
       [0.3, () => word("P E E.v")],
       [0.5, () => `cell ${word("P.u P.v")} fetch`],
@@ -71,10 +74,11 @@ function draw(random: Random): string {
       [0.4 * depth, () => `${part()} ${word("neg ++ -- ~ not buf")}`],
       [0.2 * depth, () => `${part()} ${part()} ${part()} select`],
       [0.2 * depth, () => `${float(place)} ${word("ftoi ftou")}`],
-      [0.2 * depth, () => `[ ${part()} , ${part()} ] ${word("P.u P.v")} fetch`],
+      [0.2 * depth, () => `[ ${part()} , ${part()} , 3 ] ${word("P.u P.v")} fetch`],
       [0.1 * depth, () => `[ ${part()} if 4 , end ${part()} ] fetch`],
       [0.1 * depth, () => `${random.pick(STRINGS)} dup ++store fetch`],
-      [0.1 * depth, () => `${word("8 24 20000 300000")} allot dup fetch 9 rot store`],
+      [0.1 * depth, () => `${word("8 24 6000")} allot dup fetch 9 rot store`],
+      [0.05 * depth, () => "large"],
       [canCall, () => `${part()} ${routine()}`],
       [canCall * callbacks, () => `${part()} ${part()} if $${routine()} else $${routine()} end exec`],
     );
@@ -106,7 +110,7 @@ function draw(random: Random): string {
     const last = (): string => block({ depth: 1, bound: [...outer.bound] }, 2);
     const deferred = random.chance(0.25) ? `defer budget fetch 0 >= if ${last()} end` : "";
     defined.push(name);
-    return `${id(name)} ${kind} ${body} ${deferred} end`;
+    return `${computesDefinitions ? id(name) : `$${name}`} ${kind} ${body} ${deferred} end`;
   };
 
   const statement = (place: Place): string => {
@@ -139,10 +143,17 @@ function draw(random: Random): string {
   };
 
   const top: Place = { depth: 3, bound: [] };
-  const parts = ROUTINES.flatMap((name) => [block(top, 2), random.chance(0.85) ? definition(name, top) : ""]);
+  const define = (name: string): string =>
+    random.chance(twice)
+      ? `${value(top, 0)} if ${definition(name, top)} else ${definition(name, top)} end`
+      : definition(name, top);
+  const parts = ROUTINES.flatMap((name) => [block(top, 2), random.chance(0.85) ? define(name) : ""]);
+  const other = "$P struct $v member $w member $u member end";
+  const record = `${twice ? `${word("0 1")} if ${other} else` : "1 if"} $P struct $u member $v member end end`;
   return `io #import ${[...VARIABLES, ...ROUTINES, "r", "w"].map((name) => `$${name} drop`).join(" ")}
-[ ${BUDGET} ] $budget set [ 1 , 2 ] $cell set [ 1 ] $once set stdout $out set
-$P struct $u member $v member end $E enum $u member $v member end
+[ ${BUDGET} ] $budget set [ 1 , 2 , 3 ] $cell set [ 1 ] $once set stdout $out set
+${record} $E enum $u member $v member end
+$large func 300000 allot dup fetch 9 rot store end
 ${parts.join("\n")}
 ${block(top, 8)}
 `;

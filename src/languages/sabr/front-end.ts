@@ -19,7 +19,7 @@ export const frontEnd = defineFrontEnd({
     const syntax = parse(source, preprocess(source, options), options.words);
     // Without folding every id is a computed one, and so every name takes the general path.
     if (!options.dynamicNames) fold(syntax);
-    return generate(new Resolution(syntax, options.callable ?? false));
+    return generate(new Resolution(syntax, options.callable ?? false, { tablesIds: options.dynamicNames }));
   },
   *launch(executable, options) {
     const services = new Map([...(options.services ?? []), ...makeServices(new FileTable())]);

@@ -6,9 +6,9 @@ import type { Source } from "../../source/source.ts";
 import type { CompileOptions } from "../language.ts";
 import { Code } from "./generating/code.ts";
 import { GrowingNameTable } from "./generating/growing-name-table.ts";
+import { ScopeHomes } from "./generating/homes.ts";
 import { ProgramBuilder } from "./generating/program-builder.ts";
 import { RoutineWriter, writeReset } from "./generating/routine.ts";
-import { Homes } from "./generating/variables.ts";
 import { MOST_LATER_NAMES } from "./limits.ts";
 import { parse } from "./reading/parser.ts";
 import { copyLegacy, preprocess } from "./reading/preprocessor.ts";
@@ -61,7 +61,7 @@ export class OpenProgram {
       throw new Fault(`there are too many names: the limit is ${this.base.table.capacity}`, syntax.bodies[0].token);
     }
     nameBodies(syntax);
-    const resolution = new Resolution(syntax, false, true);
+    const resolution = new Resolution(syntax, false, { isOpen: true });
     if (this.base) this.base.builder.begin(resolution);
     else this.base = begin(resolution);
     const top = this.write(resolution, syntax.names.slice(this.names.length));
@@ -76,7 +76,7 @@ export class OpenProgram {
     const [top] = codes;
     table.add(top, newNames);
     top.op("call", reset.index);
-    const globals = new Homes(builder, top, scopes[0]);
+    const globals = new ScopeHomes(builder, top, scopes[0]);
     for (const [at, scope] of scopes.entries()) {
       new RoutineWriter(builder, table, scope, codes[at], globals).write();
       if (scope.body.kind === "func") this.funcs.add(codes[at].routine.index);

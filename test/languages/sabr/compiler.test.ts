@@ -26,9 +26,56 @@ describe("static resolution", () => {
   });
 
   test("looks up only the name that needs it", () => {
-    const text = listing("$f func 1 $plain set 2 $odd dup drop set plain end f");
+    const text = listing("$f func 1 $plain set 2 $odd set plain end f $odd func end");
     expect(text).toMatch(/local.get \d+:plain/);
     expect(text).not.toMatch(/\d:odd/);
+  });
+
+  test.each([
+    ["a recursive macro", "$m macro dup if -- $t ++set m else drop end end $f func 0 $t set 3 m t puti end f", "3 "],
+    [
+      "a macro that makes a local",
+      "$m macro dup if -- m else $t set end end $f func 2 m t puti end f $t addr puti",
+      "0 0 ",
+    ],
+    [
+      "a macro that runs in a func and outside",
+      "$m macro dup if -- m else $t set end end $f func 1 m t puti end f 1 m t puti",
+      "0 0 ",
+    ],
+    [
+      "a func between two macros",
+      "$g drop $m macro dup if -- g else drop end $t ++set end $g func dup $t set m t puti end 2 g",
+      "1 2 3 ",
+    ],
+    ["a computed `set`", "$put func set end 1 $g set 5 $g put 6 $h put g puti $h addr puti", "5 0 "],
+    ["a computed `addr`", "$f func 4 $t set $t 0 + addr ++store t puti end f", "5 "],
+    ["a computed `ref`", "$f func [ 7 ] $t 0 + ref t puti end f", "7 "],
+    ["a computed `for`", "$f func $i 0 + for 3 to i puti end end f", "0 1 2 "],
+    [
+      "a struct whose id is passed",
+      "$P struct $x member $y member end $P 0 + exec puti 0 $v 0 + set 0 P.y puti",
+      "16 8 ",
+    ],
+    ["two funcs of one name", "0 if $f func 1 end else $f func 2 end end f puti", "2 "],
+    ["two records of one name", "1 if $P enum $x member $y member end else $P struct $y member end end P.y puti", "1 "],
+  ])("needs no table for %s", (_, source, output) => {
+    expect(onBothPaths(source)).toBe(output);
+    expect(listing(source)).not.toMatch(/service|alloc/);
+  });
+
+  test("follows an id into a macro", () => {
+    const source = "$add macro tuck exec + swap set end $f func 1 $t set 2 $t add t puti end f";
+    expect(onBothPaths(source)).toBe("3 ");
+    expect(listing(source)).not.toMatch(/variable\.|call-ref/);
+  });
+
+  test("puts the locals that macros use in the table when there are too many to lend", () => {
+    const names = Array.from({ length: 70 }, (_, at) => `v${at}`);
+    const all = (make) => names.map(make).join(" ");
+    const source = `$m macro if 0 m else ${all((name) => `$${name} ++set`)} end end
+      $f func ${all((name, at) => `${at} $${name} set`)} 1 m 0 ${all((name) => `${name} +`)} puti end f`;
+    expect(onBothPaths(source)).toBe(`${(70 * 71) / 2} `);
   });
 });
 

@@ -63,7 +63,7 @@ export class Control {
         return { continueTo, breakTo, end: () => code.op("jump", continueTo).place(breakTo) };
       }
       case "for": {
-        const loop = new CountedLoop(code, node, names.counter(node.name, borrow), borrow);
+        const loop = new CountedLoop(code, node, names.counter(node, borrow), borrow);
         const [continueTo, breakTo] = [code.label(), code.label()];
         const end = (): void => {
           code.place(continueTo);

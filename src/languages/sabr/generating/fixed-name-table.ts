@@ -1,5 +1,6 @@
 import { referenceValue } from "../../../runtime/references.ts";
 import { CELL_BYTES } from "../cells.ts";
+import type { IdWord } from "../resolving/usage.ts";
 import { ENTRY } from "../services/naming.ts";
 import type { Name } from "../syntax.ts";
 import type { Code } from "./code.ts";
@@ -38,9 +39,12 @@ export class FixedNameTable extends NameTable {
     return this.entries.get(name) as number;
   }
 
-  /** The first references are those of the names that escape, in the order of their ids. */
-  executeId(code: Code): void {
-    this.rowOf(this.checkId(code), referenceValue(0), referenceValue(1) - referenceValue(0)).op("call-ref");
+  /** The first references are the thunks: for each word, one for each name that escapes, in the order of their ids. */
+  override apply(code: Code, word: IdWord): void {
+    const { graph, usage } = this.builder.resolution;
+    const first = [...graph.thunks.keys()].indexOf(word) * usage.escaping.length;
+    if (!graph.thunks.has(word)) super.apply(code, word);
+    else this.rowOf(this.checkId(code), referenceValue(first), referenceValue(1) - referenceValue(0)).op("call-ref");
   }
 
   protected countIds(code: Code): Code {

@@ -36,10 +36,6 @@ export class GrowingNameTable extends NameTable {
     return this.firstEntry + index * ENTRY.bytes;
   }
 
-  executeId(code: Code): void {
-    this.entry(code).op("call", this.execute().index);
-  }
-
   protected countIds(code: Code): Code {
     return code.get(this.count);
   }

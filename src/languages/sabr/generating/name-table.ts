@@ -5,6 +5,7 @@ import type { RoutineAssembler } from "../../../bytecode/assembler.ts";
 import type { Cause } from "../../../runtime/operations.ts";
 import { lazily } from "../../../source/lazily.ts";
 import type { NameFault } from "../name-faults.ts";
+import type { IdWord } from "../resolving/usage.ts";
 import { ENTRY, KINDS } from "../services/naming.ts";
 import type { Name } from "../syntax.ts";
 import type { Code, Slot } from "./code.ts";
@@ -32,9 +33,6 @@ export abstract class NameTable {
   abstract idOf(name: Name): number;
 
   abstract entryOf(name: Name): number;
-
-  /** ( id -- ... ) */
-  abstract executeId(code: Code): void;
 
   /** ( -- count ) of the ids that the program can hold. */
   protected abstract countIds(code: Code): Code;
@@ -66,8 +64,20 @@ export abstract class NameTable {
     return this.rowOf(this.checkId(code), this.firstEntry, ENTRY.bytes);
   }
 
+  /** ( id -- ... ) Does a word to a computed id. */
+  apply(code: Code, word: IdWord): void {
+    this.applyToEntry(this.entry(code), word);
+  }
+
+  /** ( entry -- ... ) */
+  applyToEntry(code: Code, word: IdWord, call: "call" | "tail-call" = "call"): void {
+    const routines = { exec: this.execute, set: this.variable, addr: this.address, ref: this.alias };
+    code.op(call, routines[word]().index);
+    if (word === "set") code.run("store");
+  }
+
   /** ( entry -- ... ) A func or macro takes over the frame, so that it nests as deep as a direct call. */
-  readonly execute = this.routine("execute", (code, entry, field) => {
+  private readonly execute = this.routine("execute", (code, entry, field) => {
     field("kind").run(KINDS.routine, "eq");
     code.branch(() => field("value").op("tail-call-ref"));
     field("kind").run(KINDS.variable, "gt");
@@ -77,20 +87,20 @@ export abstract class NameTable {
   });
 
   /** ( entry -- address ), or 0. */
-  readonly address = this.routine("address", (code, _, field) => {
+  private readonly address = this.routine("address", (code, _, field) => {
     this.whenVariable(code, field, () => code.op("return"));
     code.run(0);
   });
 
   /** ( entry -- address ) of a variable, which it makes if the name is unbound. */
-  readonly variable = this.routine("variable", (code, entry, field) => {
+  private readonly variable = this.routine("variable", (code, entry, field) => {
     this.whenVariable(code, field, () => code.op("return"));
     field("kind").branch(() => this.refuse(code.get(entry), "notVariable"));
     code.get(entry).op("call", this.bind().index).run("fetch");
   });
 
   /** ( address entry -- ) */
-  readonly alias = this.routine("alias", (code, entry, field) => {
+  private readonly alias = this.routine("alias", (code, entry, field) => {
     field("kind");
     field("owner").get(this.builder.frame()).run("eq", "or");
     code.branch(() => this.refuse(code.get(entry), "bound"));

@@ -6,6 +6,7 @@ import { CELL_BYTES, utf8 } from "../cells.ts";
 import type { Resolution } from "../resolving/resolution.ts";
 import type { Body } from "../syntax.ts";
 import { Code, type Slot } from "./code.ts";
+import { BorrowedHomes } from "./homes.ts";
 
 /** Addresses below this fault, so that null with a member's offset does. */
 const LOWEST_ADDRESS = 4096;
@@ -24,6 +25,7 @@ export class ProgramBuilder {
   readonly frame = lazily(() => this.variable("frame"));
   readonly globalArena = lazily(() => this.arena("global memory"));
   readonly callArena = lazily(() => this.arena("call memory"));
+  readonly borrowed = new BorrowedHomes(this);
   private readonly arenas: Arena[] = [];
   private readonly addresses = new Map<unknown, number>();
 

@@ -2,14 +2,14 @@ import type { RoutineAssembler } from "../../../bytecode/assembler.ts";
 import type { Program } from "../../../bytecode/program.ts";
 import type { Scope } from "../resolving/calls.ts";
 import type { Resolution } from "../resolving/resolution.ts";
-import { onlyDefinition } from "../resolving/usage.ts";
+import { type IdWord, onlyDefinition } from "../resolving/usage.ts";
 import type { Body, Name } from "../syntax.ts";
 import { Code } from "./code.ts";
 import { FixedNameTable } from "./fixed-name-table.ts";
+import { type Homes, ScopeHomes } from "./homes.ts";
 import { Names } from "./names.ts";
 import { ProgramBuilder } from "./program-builder.ts";
 import { RoutineWriter, takesCallMemory, writeReset } from "./routine.ts";
-import { Homes } from "./variables.ts";
 
 class ProgramWriter {
   private readonly builder: ProgramBuilder;
@@ -22,12 +22,16 @@ class ProgramWriter {
     this.builder = new ProgramBuilder(resolution);
     this.table = new FixedNameTable(this.builder);
     this.topCode = new Code(this.builder.assembler, this.routineOf(top.body));
-    this.globals = new Homes(this.builder, this.topCode, top);
+    this.globals = new ScopeHomes(this.builder, this.topCode, top);
   }
 
   write(): Program {
     const { builder, resolution } = this;
-    for (const thunk of resolution.thunks) builder.assembler.reference(this.targetOf(thunk));
+    for (const [word, thunks] of resolution.graph.thunks) {
+      for (const [at, name] of resolution.usage.escaping.entries()) {
+        builder.assembler.reference(this.targetOf(word, name, thunks[at]));
+      }
+    }
     for (const scope of resolution.scopes) {
       const code = scope.body.kind === "top" ? this.topCode : new Code(builder.assembler, this.routineOf(scope.body));
       new RoutineWriter(builder, this.table, scope, code, this.globals).write();
@@ -36,17 +40,17 @@ class ProgramWriter {
     return builder.finish();
   }
 
-  /** What `exec` calls for one id: the func itself if the name is sure to be that by then. */
-  private targetOf(thunk: Scope): RoutineAssembler {
+  /** What a word calls for one id. For `exec` that is the func itself, if the name is sure to be that by then. */
+  private targetOf(word: IdWord, name: Name, thunk: Scope): RoutineAssembler {
     const { builder, resolution, globals } = this;
-    const name = thunk.body.name as Name;
-    if (!thunk.isReached) return builder.builtin(name.text, () => {});
-    const definition = onlyDefinition(resolution.factsOf(name));
-    if (definition?.kind === "define" && resolution.lookup(name, thunk, 0).global === "yes") {
+    const definition = word === "exec" && onlyDefinition(resolution.factsOf(name));
+    if (definition && definition.kind === "define" && resolution.lookup(name, thunk, 0).global === "yes") {
       return this.routineOf(definition.body);
     }
     return builder.builtin(name.text, (code) => {
-      new Names(builder, this.table, thunk, code, globals, globals).execute(name, "tail-call");
+      const names = new Names(builder, this.table, thunk, code, globals);
+      if (word === "exec") names.execute(name, "tail-call");
+      else names[word](name);
     });
   }
 

@@ -5,10 +5,10 @@ import type { Scope } from "../resolving/calls.ts";
 import { allots, bindsVariable, type Node, nameUsedBy } from "../syntax.ts";
 import type { Code } from "./code.ts";
 import { Control } from "./control.ts";
+import type { Homes } from "./homes.ts";
 import type { NameTable } from "./name-table.ts";
 import { Names } from "./names.ts";
 import type { Arena, ProgramBuilder } from "./program-builder.ts";
-import { Homes } from "./variables.ts";
 
 const RESERVED: Cause = { message: "`define` is reserved, and cannot be run", hint: "`func` and `macro` define words" };
 
@@ -50,8 +50,7 @@ export class RoutineWriter {
     private readonly code: Code,
     globals: Homes,
   ) {
-    const locals = scope.body.kind === "top" ? globals : new Homes(builder, code, scope);
-    this.names = new Names(builder, table, scope, code, globals, locals);
+    this.names = new Names(builder, table, scope, code, globals);
     this.control = new Control(code, this.names, () => this.inArena("arena.take"));
   }
 
@@ -113,9 +112,9 @@ export class RoutineWriter {
       case "set":
         return names.set(node.name);
       case "addr":
-        return names.address(node.name);
+        return names.addr(node.name);
       case "ref":
-        return names.alias(node.name);
+        return names.ref(node.name);
       case "access":
         return names.access(node.name, node.member);
       case "define":

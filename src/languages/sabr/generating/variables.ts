@@ -5,66 +5,23 @@ import type { Scope } from "../resolving/calls.ts";
 import type { Certainty, Lookup } from "../resolving/resolution.ts";
 import type { Name } from "../syntax.ts";
 import type { Code, Slot } from "./code.ts";
+import { type Homes, ScopeHomes } from "./homes.ts";
 import type { ProgramBuilder } from "./program-builder.ts";
 
-/** The top level keeps this many of its own variables as locals. More would slow the compilers, and gain nothing. */
-const MOST_TOP_LOCALS = 256;
+/** The variables as one routine sees them. */
+export class Variables {
+  /** They are the globals where no func can be active. */
+  private readonly locals: Homes;
 
-/** Where one name's bindings in one table are kept. */
-export class Homes {
-  private readonly values = new Map<Name, Slot>();
-  private readonly flags = new Map<Name, Slot>();
-
-  /** Writes the code that clears the flags, so it comes at the start of the scope's routine. */
   constructor(
     private readonly builder: ProgramBuilder,
     private readonly code: Code,
     private readonly scope: Scope,
-  ) {
-    for (const name of builder.resolution.flagged.get(scope) ?? []) {
-      const label = `${name.text}?`;
-      const flag = this.isLocal(name) ? code.local(label) : builder.variable(label);
-      if (flag.kind === "local") code.run(0).set(flag);
-      this.flags.set(name, flag);
-    }
-  }
-
-  /** It holds the address of a boxed variable's cell, and the value of any other. */
-  value(name: Name): Slot {
-    const { builder } = this;
-    let slot = this.values.get(name);
-    if (!slot) {
-      if (this.scope.body.kind === "top" && builder.resolution.factsOf(name).isBoxed) {
-        slot = builder.variable(name.text, builder.cells([0]));
-      } else slot = this.isLocal(name) ? this.code.local(name.text) : builder.variable(name.text);
-      this.values.set(name, slot);
-    }
-    return slot;
-  }
-
-  /** Only for a name that some lookup is in doubt about. */
-  flag(name: Name): Slot {
-    return this.flags.get(name) as Slot;
-  }
-
-  markBound(code: Code, name: Name): void {
-    if (this.flags.has(name)) code.run(1).set(this.flag(name));
-  }
-
-  private isLocal(name: Name): boolean {
-    if (this.scope.body.kind !== "top") return true;
-    return !this.builder.resolution.shared.has(name) && this.code.routine.locals.length < MOST_TOP_LOCALS;
-  }
-}
-
-/** The variables as one routine sees them. At the top level, `locals` is `globals`. */
-export class Variables {
-  constructor(
-    private readonly builder: ProgramBuilder,
-    private readonly code: Code,
     private readonly globals: Homes,
-    private readonly locals: Homes,
-  ) {}
+  ) {
+    if (scope.isFunc) this.locals = new ScopeHomes(builder, code, scope);
+    else this.locals = scope.mayRunInFunc ? builder.borrowed : globals;
+  }
 
   /** ( -- x ) */
   read(name: Name, lookup: Lookup): void {
@@ -94,20 +51,41 @@ export class Variables {
       if (this.isBoxed(name)) code.get(homes.value(name)).run("store");
       else code.set(homes.value(name));
     };
-    const bindAndStore = (): void => {
-      if (locals !== globals && local !== "yes" && this.isBoxed(name)) this.giveCell(name);
-      store(locals);
-      if (local !== "yes") locals.markBound(code, name);
+    const bindAndStore = (homes: Homes): void => {
+      if (homes !== globals && this.isBoxed(name)) this.giveCell(name);
+      store(homes);
+      this.markBound(homes, name);
     };
-    if (locals === globals && global !== "yes") bindAndStore();
-    else this.either(name, globals, global, store, bindAndStore);
+    const elsewhere = (): void => (local === "yes" ? store(locals) : this.inInnermost(bindAndStore));
+    if (locals === globals && global !== "yes") bindAndStore(globals);
+    else this.either(name, globals, global, store, elsewhere);
   }
 
   /** ( address -- ) */
   alias(name: Name, lookup: Lookup): void {
-    const { code, locals } = this;
-    const bind = (): void => locals.markBound(code.set(locals.value(name)), name);
-    this.find(name, lookup, () => code.fail(NAME_FAULTS.bound(name.text)), bind);
+    const { code } = this;
+    const bind = (homes: Homes): void => {
+      code.set(homes.value(name));
+      this.markBound(homes, name);
+    };
+    const refuse = (): Code => code.fail(NAME_FAULTS.bound(name.text));
+    this.find(name, lookup, refuse, () => this.inInnermost(bind));
+  }
+
+  /** The flag of a name with several definitions says which has run, counting from 1. */
+  markBound(homes: Homes, name: Name, value = 1): void {
+    const flag = homes.flag(name);
+    if (flag) this.code.run(value).set(flag);
+  }
+
+  /** Writes a call that may run macros, which use these locals. */
+  lend(names: ReadonlySet<Name> | undefined, call: () => void): void {
+    const swap = (): void => {
+      if (names && this.scope.isFunc) this.builder.borrowed.swap(this.code, this.locals, names);
+    };
+    swap();
+    call();
+    swap();
   }
 
   /** Runs `found` with the table in which lookup finds the name, or else `missing`. */
@@ -124,13 +102,24 @@ export class Variables {
   ): void {
     if (isThere === "yes") found(homes);
     else if (isThere === "no") missing();
-    else this.code.get(homes.flag(name)).branch(() => found(homes), missing);
+    else this.code.get(homes.flag(name) as Slot).branch(() => found(homes), missing);
+  }
+
+  /** A new variable is local if a func is active. Only a macro may have to ask. */
+  private inInnermost(bind: (homes: Homes) => void): void {
+    const { locals, globals, scope } = this;
+    if (!scope.mayRunInFunc || !Number.isFinite(scope.firstOutsideFuncs)) bind(locals);
+    else
+      this.code.get(this.builder.frame()).branch(
+        () => bind(locals),
+        () => bind(globals),
+      );
   }
 
   private giveCell(name: Name): void {
     const { code, locals } = this;
     const [top, end] = this.builder.callArena();
-    code.get(locals.flag(name)).run("not");
+    code.get(locals.flag(name) as Slot).run("not");
     code.branch(() => code.run(CELL_BYTES).op("arena.take", top.index, end.index).set(locals.value(name)));
   }
 

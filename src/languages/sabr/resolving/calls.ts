@@ -1,8 +1,9 @@
 // Who may call whom, and so at which moments of the top level each body may be running.
-import type { Body, Name, Node } from "../syntax.ts";
+import { type Body, type Name, type Node, takesId } from "../syntax.ts";
 import { type Dominance, findDominance } from "./dominance.ts";
+import { propagateIds } from "./id-propagation.ts";
 import { Inliner } from "./inlining.ts";
-import type { Usage } from "./usage.ts";
+import { type IdWord, idWordsOf, type Usage } from "./usage.ts";
 
 /** A body, a name, or all that a computed id can reach. A moment is the index of a node of the top level. */
 export class Vertex {
@@ -12,6 +13,15 @@ export class Vertex {
   last = Number.NEGATIVE_INFINITY;
   /** Whether running it needs to know which func call is active. */
   needsFrame = false;
+  /** The moment before it may first run while no func is active. */
+  firstOutsideFuncs = Number.POSITIVE_INFINITY;
+  mayRunInFunc = false;
+  /** The locals that it may use as a macro. For a func, those that it lends to macros. */
+  readonly borrowed = new Set<Name>();
+
+  get isFunc(): boolean {
+    return false;
+  }
 
   calls(callee: Vertex): void {
     this.callees.push(callee);
@@ -35,13 +45,18 @@ export class Scope extends Vertex {
     super();
     this.dominance = findDominance(nodes);
   }
+
+  override get isFunc(): boolean {
+    return this.body.kind === "func";
+  }
 }
 
 export interface CallGraph {
   /** The first is the top level. */
   readonly scopes: readonly Scope[];
-  /** For each name that escapes, if ids are executed: a macro that only writes that name. */
-  readonly thunks: readonly Scope[];
+  /** For each word that takes computed ids, and each name that escapes: a macro that does that word to that name. */
+  readonly thunks: ReadonlyMap<IdWord, readonly Scope[]>;
+  calleesOf(node: Node): readonly Vertex[];
 }
 
 /** Visits the vertices that `visit` accepts, from `start` on. */
@@ -62,37 +77,73 @@ function stamp(calls: readonly (readonly [Vertex, number])[], moment: "first" | 
   }
 }
 
-export function traceCalls(bodies: readonly Body[], usage: Usage, isCallable: boolean): CallGraph {
-  const { facts, escaping, executesIds, nameless } = usage;
-  const inliner = new Inliner(facts);
-  const scopes = bodies.map((body) => new Scope(body, body.kind === "macro" ? body.nodes : inliner.expand(body.nodes)));
-  const { token } = bodies[0];
-  const thunkOf = (name: Name): Scope => {
-    const nodes: Node[] = [{ kind: "exec", token, name }];
-    return new Scope({ kind: "macro", token, nodes, name }, nodes);
-  };
-  const thunks = executesIds ? escaping.map(thunkOf) : [];
+/** Finds out for each macro whether a func may be active when it runs, and from when it may run with none. */
+function findContexts(scopes: readonly Scope[], topCalls: readonly (readonly [Vertex, number])[]): void {
+  const { outerLoops } = scopes[0].dominance;
+  for (const [callee, at] of topCalls) {
+    spread(callee, "callees", (vertex) => {
+      if (vertex.isFunc || Number.isFinite(vertex.firstOutsideFuncs)) return false;
+      vertex.firstOutsideFuncs = outerLoops[at] - 1;
+      return true;
+    });
+  }
+  for (const func of scopes.filter(({ isFunc }) => isFunc)) {
+    spread(func, "callees", (vertex) => {
+      const isNew = !vertex.mayRunInFunc;
+      vertex.mayRunInFunc = true;
+      return isNew;
+    });
+  }
+}
 
-  const [anyId, anyNameless] = [new Vertex(), new Vertex()];
+export function traceCalls(bodies: readonly Body[], usage: Usage, isCallable: boolean): CallGraph {
+  const { escaping, computed, tablesIds } = usage;
+  const inliner = new Inliner(usage);
+  const scopes = bodies.map(
+    (body) => new Scope(body, propagateIds(body.kind === "macro" ? body.nodes : inliner.expand(body.nodes), usage)),
+  );
+  const { token } = bodies[0];
+  const thunks = new Map<IdWord, Scope[]>();
+  const dispatchers = new Map<IdWord, Vertex>();
+  for (const kind of computed) {
+    // Where all the ids have entries, the table serves every word but `exec` directly.
+    if (tablesIds && kind !== "exec") continue;
+    const dispatcher = new Vertex();
+    const thunkOf = (name: Name): Scope => {
+      const nodes: Node[] = [{ kind, token, name }];
+      const thunk = new Scope({ kind: "macro", token, nodes }, nodes);
+      dispatcher.calls(thunk);
+      return thunk;
+    };
+    thunks.set(kind, escaping.map(thunkOf));
+    dispatchers.set(kind, dispatcher);
+  }
+
+  const anyNameless = new Vertex();
   const named = new Map<Name, Vertex>();
   const vertexOf = (name: Name): Vertex => named.get(name) ?? (named.set(name, new Vertex()).get(name) as Vertex);
   for (const scope of scopes.slice(1)) (scope.body.name ? vertexOf(scope.body.name) : anyNameless).calls(scope);
-  if (nameless.length > 0) for (const name of escaping) vertexOf(name).calls(anyNameless);
-  for (const thunk of thunks) anyId.calls(thunk);
+  if (anyNameless.callees.length > 0) for (const name of escaping) vertexOf(name).calls(anyNameless);
+  const calleesOf = (node: Node): readonly Vertex[] => {
+    const callee = node.kind === "exec" && node.name && named.get(node.name);
+    return callee ? [callee] : idWordsOf(node).flatMap((word) => dispatchers.get(word) ?? []);
+  };
 
   const [top] = scopes;
   const calls: [Vertex, number][] = [];
-  for (const scope of [...scopes, ...thunks]) {
-    for (const [at, node] of scope.nodes.entries()) {
-      const callee = node.kind === "exec" && (node.name ? named.get(node.name) : anyId);
-      if (callee && scope === top) calls.push([callee, at]);
-      else if (callee) scope.calls(callee);
-    }
+  for (const scope of [scopes, ...thunks.values()].flat()) {
+    scope.nodes.forEach((node, at) => {
+      if (!takesId(node)) return;
+      for (const callee of calleesOf(node)) {
+        if (scope === top) calls.push([callee, at]);
+        else scope.calls(callee);
+      }
+    });
   }
-  const afterTheEnd = scopes
-    .filter(({ body }) => body.kind === "func")
-    .map((scope) => [scope, top.nodes.length] as const);
+  const afterTheEnd = scopes.filter(({ isFunc }) => isFunc).map((scope) => [scope, top.nodes.length] as const);
   stamp([[top, 0], ...calls, ...afterTheEnd], "first");
   stamp([...calls, ...(isCallable ? afterTheEnd : [])].reverse(), "last");
-  return { scopes, thunks };
+  findContexts(scopes, calls);
+  for (const [word, { isReached }] of dispatchers) if (!isReached) thunks.delete(word);
+  return { scopes, thunks, calleesOf };
 }

@@ -7,6 +7,8 @@ export interface Dominance {
   readonly sureAfter: ReadonlyMap<Name, number>;
   /** For each name that the body binds, the node after which that may first have happened. */
   readonly possibleAfter: ReadonlyMap<Name, number>;
+  /** For each node, where the outermost loop around it starts, or else its own index. */
+  readonly outerLoops: Int32Array;
 }
 
 /** The body, or a block in it. The numbers are lengths of the trail. */
@@ -17,11 +19,12 @@ interface Level {
   atReturn?: number;
 }
 
-/** Follows a body's blocks. What a branch or a loop binds is forgotten where it ends, which is never wrong. */
+/** Follows a body's blocks. What a branch or a loop binds is not counted as sure after its end. */
 export function findDominance(nodes: readonly Node[]): Dominance {
   const isSure = new Uint8Array(nodes.length);
   const sureAfter = new Map<Name, number>();
   const possibleAfter = new Map<Name, number>();
+  const outerLoops = new Int32Array(nodes.length);
   const trail: Name[] = [];
   const levels: Level[] = [{ start: 0 }];
   const routines = [{ level: levels[0], depth: 1 }];
@@ -31,12 +34,13 @@ export function findDominance(nodes: readonly Node[]): Dominance {
   };
 
   for (const [at, node] of nodes.entries()) {
+    outerLoops[at] = loopStarts[0] ?? at;
     const name = nameUsedBy(node);
     if (name && sureAfter.has(name)) isSure[at] = 1;
     else if (name && (bindsVariable(node) || isDefinition(node))) {
       sureAfter.set(name, at);
       trail.push(name);
-      if (!possibleAfter.has(name)) possibleAfter.set(name, loopStarts[0] ?? at);
+      if (!possibleAfter.has(name)) possibleAfter.set(name, outerLoops[at]);
     }
     const level = levels[levels.length - 1];
     switch (node.kind) {
@@ -80,5 +84,5 @@ export function findDominance(nodes: readonly Node[]): Dominance {
         if (node.opener.kind === "loop" || node.opener.kind === "for") loopStarts.pop();
     }
   }
-  return { isSure, sureAfter, possibleAfter };
+  return { isSure, sureAfter, possibleAfter, outerLoops };
 }

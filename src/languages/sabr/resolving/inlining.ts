@@ -1,8 +1,8 @@
 // A macro works on its caller's variables and memory. A copy in each caller settles whose those are.
 import { allots, type Body, type InlineNode, type Name, type Node, takesId } from "../syntax.ts";
-import { type Facts, onlyDefinition } from "./usage.ts";
+import { onlyDefinition, type Usage } from "./usage.ts";
 
-/** Past these, macros stay calls, which is slower and just as right. They keep the compiler's time and stack bounded. */
+/** Past these, macros stay calls, which is slower but still correct. They keep the compiler's time and stack bounded. */
 const MOST_DEPTH = 16;
 const MOST_NODES_FOR_ONE_CALL = 5_000;
 const MOST_NODES_IN_ALL = 200_000;
@@ -13,7 +13,7 @@ export class Inliner {
   private nodesLeft = MOST_NODES_IN_ALL;
   private nodesLeftForCall = 0;
 
-  constructor(private readonly facts: readonly Facts[]) {}
+  constructor(private readonly usage: Usage) {}
 
   expand(nodes: readonly Node[], into: Node[] = []): Node[] {
     for (const node of nodes) {
@@ -33,8 +33,11 @@ export class Inliner {
     return into;
   }
 
+  /** A name that may become a variable instead is no sure macro. */
   private macroNamed({ index }: Name): Body | undefined {
-    const definition = onlyDefinition(this.facts[index]);
+    const { facts, computed } = this.usage;
+    if (facts[index].escapes && (computed.has("set") || computed.has("ref"))) return undefined;
+    const definition = onlyDefinition(facts[index]);
     return definition?.kind === "define" && definition.body.kind === "macro" ? definition.body : undefined;
   }
 
@@ -43,7 +46,7 @@ export class Inliner {
     let verdict = this.verdicts.get(macro);
     if (verdict === undefined) {
       const mayNeedCaller = (name?: Name): boolean =>
-        !name || this.facts[name.index].isVariable || this.macroNamed(name) !== undefined;
+        !name || this.usage.facts[name.index].isVariable || this.macroNamed(name) !== undefined;
       const isRecursive = macro.nodes.some((node) => node.kind === "exec" && node.name === macro.name);
       verdict = !isRecursive && macro.nodes.some((node) => allots(node) || (takesId(node) && mayNeedCaller(node.name)));
       this.verdicts.set(macro, verdict);
