@@ -1,6 +1,7 @@
 // The playground's page. docs/playground.md is its manual.
 import type { Draft } from "./model/draft.ts";
 import { Shelf } from "./model/shelf.ts";
+import { canFormat } from "./page/assistance.ts";
 import { BytecodeView } from "./page/bytecode-view.ts";
 import { byId } from "./page/dom.ts";
 import { Editor } from "./page/editor.ts";
@@ -51,6 +52,7 @@ function open(opened: Draft): void {
   editor.open(opened);
   inputs.open(opened);
   guide.setLanguage(opened.language);
+  canFormat(opened.language).then((can) => byId("format").toggleAttribute("hidden", !can));
   output.reset();
   stepper.reset();
   engines.reset();

@@ -1,6 +1,7 @@
 // The pages of docs/ that the playground shows. It is a bundle of its own, which the page loads when Learn is opened.
 import { marked, type Token, type Tokens } from "marked";
 import fabrisReference from "../../docs/fabris.md?raw";
+import fabrisLibrary from "../../docs/fabris-library.md?raw";
 import fabrisWords from "../../docs/fabris-words.md?raw";
 import sabrReference from "../../docs/sabr.md?raw";
 import sabrWords from "../../docs/sabr-words.md?raw";
@@ -15,16 +16,14 @@ export type Block = string | Draft;
 
 export interface Chapter {
   readonly title: string;
-  /** Those of its headings, as links name them. */
-  readonly anchors: readonly string[];
+  /** The links that lead to it, as another page of docs/ writes them. */
+  readonly links: readonly string[];
   readonly blocks: readonly Block[];
 }
 
 export interface Book {
   readonly title: string;
   readonly language: LanguageName;
-  /** Its name in docs/, as links have it. */
-  readonly file: string;
   /** A list of words is searched as a whole, and any other book is read a chapter at a time. */
   readonly isWordList: boolean;
   readonly chapters: readonly Chapter[];
@@ -45,31 +44,32 @@ function blockOf(token: Token, next: Token | undefined, language: LanguageName):
   return { language, source: `${token.text}\n`, stdin: isCode(next, "stdin") ? `${next.text}\n` : "", args: "" };
 }
 
-function chaptersOf(markdown: string, language: LanguageName): Chapter[] {
-  const tokens = marked.lexer(markdown).filter(({ type }) => type !== "space");
+function chaptersOf(file: string, markdown: string, language: LanguageName): Chapter[] {
+  const tokens = marked.lexer(markdown.replaceAll("](#", `](${file}#`)).filter(({ type }) => type !== "space");
   const starts = tokens.flatMap((token, at) => (isHeading(token) && token.depth <= 2 ? at : []));
   return starts.map((start, index) => {
     const own = tokens.slice(start, starts[index + 1]);
     const headings = own.filter(isHeading);
     return {
       title: headings[0].text.replaceAll("`", ""),
-      anchors: headings.map(anchorOf),
+      links: [...(index === 0 ? [file] : []), ...headings.map((heading) => `${file}#${anchorOf(heading)}`)],
       blocks: own.map((token, at) => blockOf(token, own[at + 1], language)),
     };
   });
 }
 
-function book(language: LanguageName, title: string, file: string, markdown: string, isWordList = false): Book {
-  return { language, title, file, isWordList, chapters: chaptersOf(markdown, language) };
+function book(language: LanguageName, title: string, pages: Record<string, string>, isWordList = false): Book {
+  const chapters = Object.entries(pages).flatMap(([file, markdown]) => chaptersOf(file, markdown, language));
+  return { language, title, isWordList, chapters };
 }
 
 /** Each language's first is where a new visitor starts. */
 export const BOOKS: readonly Book[] = [
-  book("fabris", "Tutorial", "tutorial.md", tutorial),
-  book("fabris", "Words", "fabris-words.md", fabrisWords, true),
-  book("fabris", "Language", "fabris.md", fabrisReference),
-  book("sabr", "Language", "sabr.md", sabrReference),
-  book("sabr", "Words", "sabr-words.md", sabrWords, true),
-  book("stable", "Language", "stable.md", stableReference),
-  book("stable", "Instructions", "stable-instructions.md", stableInstructions, true),
+  book("fabris", "Tutorial", { "tutorial.md": tutorial }),
+  book("fabris", "Words", { "fabris-words.md": fabrisWords, "fabris-library.md": fabrisLibrary }, true),
+  book("fabris", "Language", { "fabris.md": fabrisReference }),
+  book("sabr", "Language", { "sabr.md": sabrReference }),
+  book("sabr", "Words", { "sabr-words.md": sabrWords }, true),
+  book("stable", "Language", { "stable.md": stableReference }),
+  book("stable", "Instructions", { "stable-instructions.md": stableInstructions }, true),
 ];

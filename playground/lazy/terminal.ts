@@ -81,7 +81,6 @@ export class Screen {
       cursorStyle: "bar",
       cursorWidth: 2,
       cursorBlink: true,
-      cursorInactiveStyle: "none",
       logLevel: "off",
     });
     this.terminal = terminal;

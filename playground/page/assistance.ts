@@ -26,6 +26,11 @@ export async function tokensOf(text: Text): Promise<readonly ClassifiedToken[]> 
   return tokens instanceof Interruption ? [] : tokens;
 }
 
+/** The page has none of the languages' tools, so it must ask. */
+export async function canFormat(language: LanguageName): Promise<boolean> {
+  return (await reader.ask("canFormat", language, PATIENCE).catch(interruption)) !== false;
+}
+
 /** Gives the changes that indent the program, or why there can be none. */
 export async function formattingOf(text: Text): Promise<readonly Change[] | string> {
   const answer = await reader.ask("format", text, PATIENCE).catch(interruption);

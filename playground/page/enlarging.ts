@@ -7,4 +7,8 @@ export function setEnlarged(isEnlarged: boolean): void {
 
 export function setUpEnlarging(): void {
   byId("enlarge").onclick = () => setEnlarged(byId("enlarge").ariaPressed !== "true");
+  byId("restore").onclick = () => {
+    setEnlarged(false);
+    byId("enlarge").focus();
+  };
 }

@@ -8,6 +8,9 @@ import { showMatchingWords } from "./word-search.ts";
 /** Here the guide takes the place of the editor. layout.css has the same width. */
 const isCovering = (): boolean => matchMedia("(max-width: 760px)").matches;
 
+const bookmarkOf = ({ language, title }: Book): string => `place.${language}.${title}`;
+const chapterAt = ({ chapters }: Book, link: string): number => chapters.findIndex(({ links }) => links.includes(link));
+
 /** The panel that Learn opens: the tutorial and the references of the language that is being edited. */
 export class Guide {
   private books: readonly Book[] = [];
@@ -60,8 +63,8 @@ export class Guide {
     if (first) this.open(first);
   }
 
-  /** With no anchor, it opens where it was left. */
-  private open(book: Book, anchor = this.shelf.setting(`place.${book.file}`)): void {
+  /** With no link, it opens where it was left. */
+  private open(book: Book, link = this.shelf.setting(bookmarkOf(book))): void {
     this.book = book;
     const hadFocus = byId("guide-books").contains(document.activeElement);
     const offered = this.books.filter((other) => other === book || other.language === this.language);
@@ -79,12 +82,12 @@ export class Guide {
     byId("guide-menu").hidden = book.isWordList;
     this.search.hidden = !book.isWordList;
     this.search.value = "";
-    const index = book.chapters.findIndex(({ anchors }) => anchors.includes(anchor));
-    this.turnTo(Math.max(index, 0));
+    this.turnTo(Math.max(chapterAt(book, link), 0));
   }
 
   private turnTo(index: number): void {
-    const { chapters, file, isWordList } = this.book as Book;
+    const book = this.book as Book;
+    const { chapters, isWordList } = book;
     const onExample: ExampleAction = (...example) => {
       if (isCovering()) this.setOpen(false);
       this.onExample(...example);
@@ -96,7 +99,7 @@ export class Guide {
     this.pane.scrollTop = 0;
     if (isWordList && index > 0) sections[index].scrollIntoView();
     this.contents.selectedIndex = index;
-    if (!isWordList) this.shelf.remember(`place.${file}`, chapters[index].anchors[0]);
+    if (!isWordList) this.shelf.remember(bookmarkOf(book), chapters[index].links[0]);
   }
 
   private turningButtons(index: number): HTMLElement {
@@ -116,13 +119,13 @@ export class Guide {
 
   /** A link to a page that the playground does not have becomes plain text. */
   private redirect(link: HTMLAnchorElement): void {
-    const [file, anchor = ""] = (link.getAttribute("href") ?? "").split("#");
-    const book = file ? this.books.find((other) => other.file === file) : this.book;
-    if (file.startsWith("https:")) Object.assign(link, { target: "_blank", rel: "noreferrer" });
+    const href = link.getAttribute("href") ?? "";
+    const book = this.books.find((other) => chapterAt(other, href) >= 0);
+    if (href.startsWith("https:")) Object.assign(link, { target: "_blank", rel: "noreferrer" });
     else if (!book) link.replaceWith(...link.childNodes);
     else {
       const follow = (): void => {
-        this.open(book, anchor);
+        this.open(book, href);
         this.pane.focus();
       };
       link.replaceWith(button(link.textContent, follow, "link"));

@@ -1,8 +1,12 @@
-import { LANGUAGES } from "../../src/languages/languages.ts";
+import { LANGUAGES, type LanguageName } from "../../src/languages/languages.ts";
 import { memoryModules } from "../../src/languages/memory-modules.ts";
 import { Fault } from "../../src/source/diagnostic.ts";
 import type { Text } from "../model/draft.ts";
 import { type Change, sourceOf } from "./compiling.ts";
+
+export function canFormat(language: LanguageName): boolean {
+  return LANGUAGES[language].tools.format !== undefined;
+}
 
 /** Gives the changes that `fabris fmt` would make, or why there can be none. */
 export function format(text: Text): readonly Change[] | string {

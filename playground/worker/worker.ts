@@ -1,6 +1,6 @@
 // All that compiles or runs a program happens here, where the page can end it at any time.
 import { classify, complete, hover, review } from "./analysing.ts";
-import { format } from "./formatting.ts";
+import { canFormat, format } from "./formatting.ts";
 import { list } from "./listing.ts";
 import { run } from "./running.ts";
 import { begin, move, supply } from "./stepping.ts";
@@ -18,6 +18,7 @@ const JOBS = {
   hover,
   classify,
   complete,
+  canFormat,
   format,
 };
 

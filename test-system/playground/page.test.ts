@@ -142,6 +142,8 @@ test("Format indents as one step of Undo, or says why it cannot", async () => {
   await write(page, "\n3 times");
   await page.keyboard.press("Shift+Alt+F");
   await textOf(page, "#notice").toContain("cannot be formatted yet. Line 2");
+  await page.check("#language-stable");
+  await page.waitForSelector("#format", { state: "hidden" });
 });
 
 test("text stays text in every view", async () => {
@@ -200,6 +202,15 @@ test("the editor shows findings, effects, help and suggestions, and lets Tab lea
   await textOf(page, ".cm-tooltip-autocomplete [aria-selected]").toMatch(/^swap/);
   await page.keyboard.press("Tab");
   expect(await page.evaluate(() => document.activeElement.tagName)).toBe("SUMMARY");
+});
+
+test("typing over a program leaves nothing of a finding's label in it", async () => {
+  const page = await visit();
+  await write(page, "1\nnonesuch");
+  await textOf(page, ".finding").toContain("nonesuch");
+  await page.keyboard.press("ControlOrMeta+a");
+  await page.keyboard.type("2");
+  await sourceOf(page).toBe("2");
 });
 
 test("a copy of the folder works on a plain host, under any path, and times all eight engines", async () => {
