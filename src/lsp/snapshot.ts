@@ -18,7 +18,8 @@ const MOST_FOLDERS = 20_000;
 
 export function pathOf(uri: string): string | undefined {
   try {
-    return fileURLToPath(uri);
+    // Neovim gives this URI to a buffer that has no name.
+    return uri === "file://" ? undefined : fileURLToPath(uri);
   } catch {
     return undefined;
   }

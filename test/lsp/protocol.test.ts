@@ -67,6 +67,7 @@ test("a document that is no file finds the modules that it can, and misses none"
   const codes = async (...document) => (await editor.open(...document)).map(({ code }) => code);
   expect(await codes("untitled:1", "use lib one nope", "fabris")).toEqual(["undefined-word"]);
   expect(await codes("untitled:2", "use other two", "fabris")).toEqual([]);
+  expect(await codes("file://", "use other two", "fabris")).toEqual([]);
   expect(await codes("untitled:3", ":other #import two", "sabr")).toEqual([]);
   expect(await codes("remote://host/a.fabris", "use lib two nope")).toEqual([]);
   const again = editor.diagnostics("remote://host/a.fabris");

@@ -36,14 +36,14 @@ export class Lowering implements Target {
   readonly loops: Loops;
   private readonly activation: Activation;
   private readonly holes: number[] = [];
-  private readonly cells = new Map<Captured, number>();
+  readonly cells = new Map<Captured, number>();
   /** The locals that a call is given: those of the holes, and then of the parameters and captures. */
   private readonly inputs: number[];
   private isTail = false;
 
   constructor(
     private readonly linkage: Linkage,
-    private readonly body: Body,
+    readonly body: Body,
   ) {
     const routine = linkage.routineOf(body);
     const code = new Code(linkage.assembler, routine);

@@ -49,7 +49,7 @@ export interface Runtime {
 
 /** What one call holds. */
 export interface Holdings {
-  /** Its parameters, or its local variables. */
+  /** Its parameters and local variables. */
   readonly parameters: readonly Binding[];
   /** From the bottom up. Only Fabris has one that programs can use. */
   readonly returnStack: readonly bigint[];

@@ -33,7 +33,20 @@ function at(word, text, language) {
   return stepper;
 }
 
+test("a call shows the locals that its next word can name", () => {
+  const stepper = at("neg", "def f of n as 5 local a 2 for i loop 1 for i i neg drop loop 6 local b ret 9 f");
+  const shown = stepper.snapshot().calls[0].parameters.map(({ name, value }) => `${name}=${value}`);
+  expect(shown).toEqual(["n=9", "a=5", "i=0"]);
+});
+
 describe("steps", () => {
+  test("pass over a library word, but not over the user's block that it calls", () => {
+    expect(walk(start("use math 12 18 gcd"))).toEqual(["<12>", "12 <18>", "12 18 <gcd>", "6 <ended>"]);
+    const stepper = at("sort-by", "use array new-array 2 over append 1 over append [ less ] sort-by");
+    stepper.step();
+    expect(textOf(stepper.snapshot().span)).toBe("less");
+  });
+
   test("are the words of Fabris, also those that are compiled as one", () => {
     expect(walk(start("1 2 lt nip"))).toEqual(["<1>", "1 <2>", "1 2 <lt>", "1 2 -1 <nip>", "1 -1 <ended>"]);
   });

@@ -28,6 +28,12 @@ const MODULES = { "lib.fabris": "macro forever do mend", "lib.sabrc": "$forever 
 
 test.each([
   ["fabris", "words, loops and blocks", "def f\n  3 times\n    [\n      1\n    ] call\n  loop\nret\n\nf\n"],
+  [
+    "fabris",
+    "for and local",
+    "def f\n  0 local a\n  3 for i\n    i\n  loop\nret\nmacro m\n  3 for i\n    i\n  loop\nmend",
+  ],
+  ["fabris", "a word of the program's that is named for", "def for ret\nfor\n1"],
   ["fabris", "an early ret", "def f\n  1 then\n    ret\n  end\nret"],
   ["fabris", "a chain", "1 then\n  a\nelse 2 then\n  b\nelse\n  c\nend\nd"],
   ["fabris", "elif", "if 1 then\n  a\nelif 2 then\n  b\nelse\n  c\nend\nd"],

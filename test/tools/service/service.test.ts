@@ -80,6 +80,7 @@ test.each([
   ["fabris", "def id of a as (a -- same) a ret ‸id", { effect: "a -- same" }],
   ["fabris", "use lib ‸two", { effect: expect.stringMatching(/^-- \S+ \S+$/) }],
   ["fabris", "use string do ‸each-word loop", { isBuiltin: true, kind: "macro" }],
+  ["fabris", "use math 4 ‸sqrt", { effect: "a -- x", description: expect.stringContaining("square root") }],
   ["sabr", "1 ‸cells", { effect: "n -- u" }],
   ["sabr", "vector #import 0 ‸Vector.size", { effect: "v -- n", isBuiltin: true }],
   [
@@ -97,6 +98,10 @@ test.each([
 test.each([
   ["fabris", "def f of a as ‸ ret def g of b as ret macro m mend", ["a", "f", "g", "dup", "then"], ["b", "m"]],
   ["fabris", "def f of a as ret use lib tw‸", ["two"], ["a"]],
+  ["fabris", "def f 1 local a [ 2 local b ] 3 for c ‸ loop 4 local d ret", ["a", "c", "local"], ["b", "d"]],
+  ["fabris", "[ 1 local a ‸] call [ 2 local b ] call", ["a"], ["b"]],
+  ["fabris", "[ 1 local a ] call ‸", [], ["a"]],
+  ["fabris", "use math ‸", ["gcd"], ["not-negative", "append"]],
   ["fabris", "def f of a as 1 then ‸", ["a"], []],
   ["sabr", "$f func $a set ‸ end $g func $b set end", ["a", "f", "cr", "#if"], ["b", "sin"]],
   ["sabr", "math #import $P struct $x member end P.‸", ["sin", "P.x"], []],

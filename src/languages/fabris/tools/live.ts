@@ -2,7 +2,7 @@ import { type Routine, routineAt } from "../../../bytecode/program.ts";
 import { Machine, type MachineOptions } from "../../../machine/machine.ts";
 import type { Activation } from "../../../machine/report.ts";
 import { indexOfReference } from "../../../runtime/references.ts";
-import { lastAtMost, type Source } from "../../../source/source.ts";
+import { lastAtMost, type Source, type Span } from "../../../source/source.ts";
 import {
   type Addition,
   type Binding,
@@ -33,14 +33,12 @@ function localOf({ memory }: Machine, { fp }: Activation, local: number): bigint
   return memory.getCell(memory.layout.frames + fp + local * memory.layout.cellBytes);
 }
 
-function namedLocals(machine: Machine, call: Activation): Binding[] {
-  return call.routine.locals.flatMap((name, local) => (name ? { name, value: localOf(machine, call, local) } : []));
-}
-
 export class LiveFabris implements LiveLanguage {
   private readonly compiler: Compiler;
   /** By the routine's index. */
   private readonly keepings: Keeping[][] = [];
+  /** By the routine's index: where each of its locals that is no parameter is declared. */
+  private readonly declarations: ReadonlyMap<number, Span>[] = [];
 
   constructor(options: CompileOptions) {
     this.compiler = new Compiler(options);
@@ -88,8 +86,22 @@ export class LiveFabris implements LiveLanguage {
       );
       auxTop = bottom;
       const inLocals = cells.map((local) => (local === undefined ? 0n : localOf(machine, call, local)));
-      return { parameters: namedLocals(machine, call), returnStack: onAux.concat(inLocals) };
+      return { parameters: this.namedLocals(machine, call), returnStack: onAux.concat(inLocals) };
     });
+  }
+
+  /** Those that the next word can name: none that is declared further on, or that a later one shadows. */
+  private namedLocals(machine: Machine, call: Activation): Binding[] {
+    const { code, routines } = machine.program;
+    const declarations = this.declarations[lastAtMost(routines, call.pc, ({ start }) => start)];
+    const { start } = code[call.pc].span;
+    const declared = call.routine.locals.flatMap((name, local) => {
+      const isAhead = (declarations?.get(local)?.start ?? -1) >= start;
+      return name && !isAhead ? { name, value: localOf(machine, call, local) } : [];
+    });
+    return declared.filter(
+      ({ name }, at) => name === "_" || declared.findLastIndex((each) => each.name === name) === at,
+    );
   }
 
   private keepingAt(routines: readonly Routine[], { pc, routine }: Activation): Keeping | undefined {
@@ -97,10 +109,11 @@ export class LiveFabris implements LiveLanguage {
     return keepings[lastAtMost(keepings, pc - routine.start, ({ from }) => from)];
   }
 
-  private readonly observe: Observer = ({ code, returnStack, loops }) => {
+  private readonly observe: Observer = ({ body, cells: locals, code, returnStack, loops }) => {
     // Each word needs instructions of its own to be a step.
     code.separate();
     const { index, code: written } = code.routine;
+    this.declarations[index] ??= new Map(body.locals.map((local) => [locals.get(local) as number, local.span]));
     const { floor } = returnStack;
     const cells = [...(floor === undefined ? returnStack.locals : []), ...loops.hiddenCells];
     this.keepings[index] ??= [];

@@ -44,6 +44,14 @@ export function lexFabris(source: Source): Lexeme[] {
   return lexemes;
 }
 
+/** Where in the main file a definition can be named. */
+interface Scope {
+  readonly entity: Entity;
+  readonly from: number;
+  /** For a local of a block. */
+  to?: number;
+}
+
 /** It goes through the steps that the compiler's own parser took. */
 class FabrisIndex implements Index {
   private readonly found = new Mentions();
@@ -52,8 +60,10 @@ class FabrisIndex implements Index {
   private readonly first: ReadonlyMap<string, Meaning>;
   private readonly entities = new Map<Meaning | Entry | Source | string, Entity>();
   private readonly lexemes = new Map<Source, Lexeme[]>();
-  /** Each definition in order, with how far the main file had been read by then. */
-  private readonly definitions: { readonly entity: Entity; readonly offset: number }[] = [];
+  /** In the order of reading. */
+  private readonly definitions: Scope[] = [];
+  /** The locals of each block that is open. */
+  private readonly blocks: Scope[][] = [];
   private offset = 0;
   /** The `def` that is being read. */
   private open?: Entity;
@@ -79,9 +89,10 @@ class FabrisIndex implements Index {
     for (const meaning of this.first.values()) show(this.entityOf(meaning));
     for (const word of names.builtins.values()) show(this.entityOf(word));
     for (const meaning of names.visible()) if (isBundled(meaning.span.source)) show(this.entityOf(meaning));
-    for (const { entity, offset: from } of this.definitions) {
+    for (const { entity, from, to = offset } of this.definitions) {
       const extent = entity.owner?.extent;
-      if (from <= offset && (!entity.owner || (extent?.source === this.main && covers(extent, offset)))) show(entity);
+      if (from <= offset && offset <= to && (!entity.owner || (extent?.source === this.main && covers(extent, offset))))
+        show(entity);
     }
     for (const entry of SYNTAX_WORDS.values()) show(this.keyword(entry));
     return visible;
@@ -135,12 +146,16 @@ class FabrisIndex implements Index {
     } else if (step.kind === "syntax") {
       const form = FORMS.get(token.text);
       if (form) this.mention(token, this.keyword(form));
+      if (token.text === "[") this.blocks.push([]);
+      if (token.text === "]") for (const scope of this.blocks.pop() ?? []) scope.to = this.offset;
       if (step.depth === 0 && span.source === this.open?.extent?.source) this.endDefinition(span.end);
     } else {
       const { meaning } = step;
       const entity = this.entityOf(meaning);
       this.mention(token, entity, true);
-      this.definitions.push({ entity, offset: this.offset });
+      const scope = { entity, from: this.offset };
+      this.definitions.push(scope);
+      if (meaning.kind === "parameter") this.blocks.at(-1)?.push(scope);
       if (meaning.kind === "macro") this.noteMacro(meaning, entity);
       if (next?.kind !== "syntax" || next.token.text !== "def") return;
       const { start } = next.token.span;
@@ -158,6 +173,7 @@ class FabrisIndex implements Index {
       open.extent = { source, start, end: Math.max(end, Math.min(offset, source.text.length)) };
     }
     this.open = undefined;
+    this.blocks.length = 0;
   }
 
   private noteMacro(macro: Macro, entity: Entity): void {
