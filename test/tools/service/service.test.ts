@@ -130,7 +130,7 @@ test.each([
   ["sabr", "$f func 1 end $wip func 1 if end $g func drop end", ["f -- x", "g a --"]],
   ["sabr", '$f func 1 end 1 f "oops', ["f -- x"]],
   ["sabr", "nope #import $f func 1 end", ["f -- x"]],
-  ["stable", "{F1} {W 1[ } {U W} {V U} {G\\}", ["F -- x", "G a --"]],
+  ["stable", "{F1} {W 1] } {U W} {V U} {G\\}", ["F -- x", "G a --"]],
   ["stable", "{F1} {W 1[ F", ["F -- x"]],
   ["sabr", "$f func 1 end $m { m m } #macro m", []],
 ])("half-written %s keeps the effects that do not depend on the mistake: %j", (language, text, expected) => {
