@@ -28,6 +28,20 @@ describe("keys", () => {
     expect(onTerminal("", afterPrompt({ type: "abc" }), { cwd }).screen).toBe("ready\n9899");
   });
 
+  test("still do after Ctrl-Z and fg", () => {
+    const cwd = folderWith({ main: '"ready"^"got".' });
+    const steps = [
+      { type: `${STABLE.join(" ")} main\r` },
+      ...afterPrompt({ type: "\x1a" }),
+      { await: "Stopped" },
+      { type: "sleep 0.1; fg; exit\r" },
+      { next: "exit\r\n" },
+      { next: "main\r\n" },
+      { type: "x" },
+    ];
+    expect(runOnTerminal(["bash", "--norc", "--noediting", "-i"], steps, cwd).screen).toContain("got120");
+  });
+
   test("come without stty too", () => {
     const outcome = onTerminal(
       '"ready"^"got".^',

@@ -1,4 +1,5 @@
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
 import { closeSync, mkdirSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
@@ -44,4 +45,12 @@ export function runInShell(line, cwd = folderWith()) {
   const env = { ...process.env, NODE: process.execPath, BIN: dirname(binOf("fabris")) };
   const { status, stdout, stderr } = spawnSync("bash", ["-c", script], { cwd, env, encoding: "utf8", timeout: 60_000 });
   return { status, stdout, stderr };
+}
+
+/** Starts `fabris`. `next` waits for a piece of its output, which nothing reads until then. */
+export function startCommand(args, options = {}) {
+  const child = spawn(process.execPath, [binOf("fabris"), ...args], options);
+  onTestFinished(() => void child.kill("SIGKILL"));
+  const next = async (stream = child.stdout) => String((await once(stream, "data"))[0]);
+  return { child, next, ended: once(child, "exit").then(([status, signal]) => ({ status, signal })) };
 }

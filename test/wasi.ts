@@ -58,7 +58,10 @@ export function runOnModel({ name, bytes }, options = {}) {
       onWrite?.(piece.toString());
       return piece.length;
     }),
-    sched_yield: () => 0,
+    poll_oneoff(subscription) {
+      const [type, subject] = [memory()[subscription + 8], memory().readUInt32LE(subscription + 16)];
+      return options.onPoll?.(["clock", "read", "write"][type], subject) ?? 0;
+    },
     proc_exit(status) {
       throw status;
     },

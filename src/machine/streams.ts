@@ -1,5 +1,5 @@
 import { BUFFER_BYTES } from "../runtime/layout.ts";
-import { LINE_END, STDOUT } from "../runtime/output.ts";
+import { LINE_END, STDERR, STDOUT } from "../runtime/output.ts";
 import { type Host, HostError } from "./host.ts";
 import type { Memory } from "./memory.ts";
 import type { Resources } from "./resources.ts";
@@ -46,8 +46,9 @@ export class Streams {
     this.allowOutput(outputLeft);
   }
 
-  flush(descriptor = STDOUT): void {
+  flush(descriptor = this.memory.get("holdsErrors") ? STDERR : STDOUT): void {
     const { memory } = this;
+    memory.set("holdsErrors", 0);
     const cursor = memory.get("outputCursor");
     if (cursor === 0) return;
     const count = Math.min(cursor, this.outputLeft);
@@ -66,6 +67,7 @@ export class Streams {
     for (let done = 0; done < bytes.length; ) {
       const cursor = memory.get("outputCursor");
       const part = bytes.subarray(done, done + BUFFER_BYTES + 1 - cursor);
+      if (descriptor === STDERR) memory.set("holdsErrors", 1);
       memory.bytes.set(part, memory.layout.output + cursor);
       memory.set("outputCursor", cursor + part.length);
       const endsLine = this.host.lineBuffered && part.includes(LINE_END);

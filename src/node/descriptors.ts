@@ -1,26 +1,43 @@
 // Reading and writing file descriptors, with no event loop.
+
 import { fstatSync, readSync, statSync, writeSync } from "node:fs";
 import { ClosedPipe, HostError } from "../machine/host.ts";
+import { catchesInterrupts, pause } from "./interrupts.ts";
+import { nonBlocking } from "./non-blocking.ts";
 
-const RETRY_MS = 2;
 const CHARACTER_DEVICE = { mask: 0o170000, value: 0o020000 };
+
+/** A pipe or a socket takes this much without making its writer wait. A small write uses up more than its bytes. */
+const ROOM = { bytes: 60_000, leastForWrite: 1024 };
+
+/** Of standard output and standard error. Most runs write too little to need descriptors that do not block. */
+let roomUsed = 0;
 
 /** Turns a system error into one that can be shown. */
 export function asHostError(error: unknown): unknown {
-  if (!(error instanceof Error) || !("code" in error)) return error;
+  if (error instanceof HostError || !(error instanceof Error) || !("code" in error)) return error;
   return new HostError(/^\w+: ([^,]+)/.exec(error.message)?.[1] ?? error.message, String(error.code));
 }
 
-export function system<T>(action: () => T): T {
-  for (;;) {
+interface Patience {
+  /** Another code that means "not yet". */
+  readonly busy?: string;
+  /** Is told the length of each pause. */
+  readonly onPause?: (ms: number) => void;
+}
+
+/** Makes a call of the system, again and again while that would have to wait. It is told whether it has tried before. */
+export function system<T>(call: (isRetry: boolean) => T, { busy, onPause }: Patience = {}): T {
+  for (let waitedMs = 0; ; ) {
     try {
-      return action();
+      return call(waitedMs > 0);
     } catch (error) {
       const refusal = asHostError(error);
-      if (!(refusal instanceof HostError) || refusal.code !== "EAGAIN") throw refusal;
-      // Another process has made the descriptor non-blocking, and a running program cannot yield to the event loop.
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_MS);
+      if (!(refusal instanceof HostError) || !["EAGAIN", "EINTR", busy].includes(refusal.code)) throw refusal;
     }
+    const ms = pause(waitedMs);
+    waitedMs += ms;
+    onPause?.(ms);
   }
 }
 
@@ -32,8 +49,10 @@ export function writeAll(descriptor: number, bytes: Uint8Array, position?: numbe
 }
 
 export function writeStream(descriptor: number, content: Uint8Array | string): void {
+  const bytes = typeof content === "string" ? Buffer.from(content) : content;
+  roomUsed += Math.max(bytes.length, ROOM.leastForWrite);
   try {
-    writeAll(descriptor, typeof content === "string" ? Buffer.from(content) : content);
+    writeAll(roomUsed > ROOM.bytes && catchesInterrupts() ? system(() => nonBlocking(descriptor)) : descriptor, bytes);
   } catch (error) {
     if (!(error instanceof HostError)) throw error;
     // A parent process may give a socket for a pipe, and that is reset if it is closed with output unread.
@@ -43,9 +62,13 @@ export function writeStream(descriptor: number, content: Uint8Array | string): v
   }
 }
 
-export function readInput(into: Uint8Array): number {
+/** With `onPause`, the wait is made of pauses. */
+export function readInput(into: Uint8Array, onPause?: Patience["onPause"]): number {
+  // Ctrl-C breaks into a blocking read, unless it comes just before. That is likely only in answer to some output.
+  const mustPoll = (isRetry: boolean): boolean =>
+    onPause !== undefined || ((isRetry || roomUsed > 0) && catchesInterrupts());
   try {
-    return system(() => readSync(0, into));
+    return system((isRetry) => readSync(mustPoll(isRetry) ? nonBlocking(0) : 0, into), { onPause });
   } catch (error) {
     if (!(error instanceof HostError)) throw error;
     if (error.code === "EOF" || error.code === "EBADF") return 0;

@@ -1,7 +1,6 @@
 import { readdirSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { CallError } from "./call-error.ts";
-import { asHostError } from "./descriptors.ts";
+import { fileError } from "./call-error.ts";
 
 function isFolder(path: string): boolean {
   try {
@@ -16,7 +15,7 @@ function entriesOf(folder: string) {
   try {
     return readdirSync(folder, { withFileTypes: true });
   } catch (error) {
-    throw new CallError(`cannot read ${folder}: ${(asHostError(error) as Error).message}`);
+    throw fileError("read", folder, error);
   }
 }
 

@@ -1,5 +1,5 @@
 import type { Host } from "../machine/host.ts";
-import { isLiveDevice, isTerminal, readInput, writeStream } from "./descriptors.ts";
+import { isLiveDevice, writeStream } from "./descriptors.ts";
 import { files } from "./files.ts";
 import { NodeTerminal } from "./terminal.ts";
 
@@ -7,7 +7,7 @@ import { NodeTerminal } from "./terminal.ts";
 export function nodeHost(): Host {
   // `performance` would load a module of its own.
   const now = (): number => 1000 * process.uptime();
-  const terminal = new NodeTerminal(isTerminal, readInput);
+  const terminal = new NodeTerminal();
   return {
     write: writeStream,
     read: (into) => terminal.read(into),

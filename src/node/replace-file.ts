@@ -1,17 +1,13 @@
 import { statSync } from "node:fs";
-import { HostError } from "../machine/host.ts";
 import { writeAtomically } from "./atomic-write.ts";
-import { CallError } from "./call-error.ts";
-import { asHostError } from "./descriptors.ts";
+import { fileError } from "./call-error.ts";
 
 /** For a command's own output, where a refusal is a wrong call. */
 export function replaceFile(path: string, content: Uint8Array | string): void {
   try {
-    writeAtomically(path, content);
+    writeAtomically(path, typeof content === "string" ? Buffer.from(content) : content);
   } catch (error) {
-    const refusal = asHostError(error);
-    if (!(refusal instanceof HostError)) throw refusal;
-    throw new CallError(`cannot write ${path}: ${refusal.code === "EISDIR" ? "it is a folder" : refusal.message}`);
+    throw fileError("write", path, error);
   }
 }
 

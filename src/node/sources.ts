@@ -1,13 +1,12 @@
 import { readFileSync, realpathSync, statSync } from "node:fs";
 import { delimiter, dirname, isAbsolute, join } from "node:path";
 import type { CompileOptions, Modules } from "../languages/language.ts";
-import { HostError } from "../machine/host.ts";
 import { BUFFER_BYTES } from "../runtime/layout.ts";
 import { STDOUT } from "../runtime/output.ts";
 import { decodeSource, MOST_SOURCE_BYTES } from "../source/decode.ts";
 import type { Source } from "../source/source.ts";
-import { CallError } from "./call-error.ts";
-import { asHostError, readInput, writeStream } from "./descriptors.ts";
+import { CallError, fileError } from "./call-error.ts";
+import { readInput, writeStream } from "./descriptors.ts";
 
 export const STANDARD_INPUT = "-";
 
@@ -28,9 +27,7 @@ export function readNamedFile(path: string): Uint8Array {
   try {
     return path === STANDARD_INPUT ? readAllInput() : readFileSync(path);
   } catch (error) {
-    const refusal = asHostError(error);
-    if (!(refusal instanceof HostError)) throw refusal;
-    throw new CallError(`cannot read ${path}: ${refusal.code === "EISDIR" ? "it is a folder" : refusal.message}`);
+    throw fileError("read", path, error);
   }
 }
 
@@ -68,7 +65,10 @@ export function modulesFoundBy(find: (path: string) => Source | undefined): Modu
   const inFolder = (folder: string, path: string): Source | undefined =>
     find(isAbsolute(path) ? path : join(folder, path));
   return {
-    beside: (path, from) => inFolder(dirname(from.name), path),
+    beside(path, { name }) {
+      // A file that is reached through a symbolic link has its modules where it really lies.
+      return inFolder(dirname(name), path) ?? inFolder(dirname(realFile(name) ?? name), path);
+    },
     onSearchPath(path) {
       const folders = (process.env.FABRIS_PATH ?? "").split(delimiter).filter(Boolean);
       return folders.reduce<Source | undefined>((found, folder) => found ?? inFolder(folder, path), undefined);

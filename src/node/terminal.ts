@@ -1,9 +1,20 @@
 import { HostError, type Terminal } from "../machine/host.ts";
+import { isTerminal, readInput } from "./descriptors.ts";
+import { Interrupted } from "./interrupts.ts";
 
 const CONTROL_C = 3;
 
 /** Line editing and echo go off. Signals stay on, so that Ctrl-C also ends code that is not reading. */
 const KEY_SETTINGS = ["-icanon", "-echo", "min", "1", "time", "0"];
+
+/** A process that has lost this much time may have been suspended. */
+const SUSPICIOUS_MS = 25;
+
+/** The time so far in which this process has not run. */
+function idleMs(): number {
+  const { user, system } = process.cpuUsage();
+  return 1000 * process.uptime() - (user + system) / 1000;
+}
 
 /** `node:child_process` is slow to load, and few runs need it. */
 function childProcess(): typeof import("node:child_process") {
@@ -24,35 +35,33 @@ export class NodeTerminal implements Terminal {
   private readsKeys = false;
   /** The settings to go back to, where `stty` has changed them. */
   private saved?: string;
-
-  constructor(
-    private readonly isTerminal: (descriptor: number) => boolean,
-    private readonly readInput: (into: Uint8Array) => number,
-  ) {}
+  private lastIdleMs = 0;
 
   readKeys(on: boolean): void {
-    if (on === this.readsKeys || !this.isTerminal(0)) return;
+    if (on === this.readsKeys || !isTerminal(0)) return;
     this.readsKeys = on;
     if (on) this.saved = stty(["-g"]);
     if (this.saved !== undefined) stty(on ? KEY_SETTINGS : [this.saved]);
+    this.lastIdleMs = idleMs();
   }
 
   read(into: Uint8Array): number {
-    if (!this.readsKeys || this.saved !== undefined) return this.readInput(into);
+    if (!this.readsKeys) return readInput(into);
+    if (this.saved !== undefined) return readInput(into, (ms) => this.recoverFromSuspension(ms));
     // Without `stty`, the terminal is raw for this wait alone.
     let count: number;
     process.stdin.setRawMode(true);
     try {
-      count = this.readInput(into);
+      count = readInput(into);
     } finally {
       process.stdin.setRawMode(false);
     }
-    if (into.subarray(0, count).includes(CONTROL_C)) process.kill(process.pid, "SIGINT");
+    if (into.subarray(0, count).includes(CONTROL_C)) throw new Interrupted();
     return count;
   }
 
   edit(path: string): void {
-    if (!this.isTerminal(0) || !this.isTerminal(1)) return;
+    if (!isTerminal(0) || !isTerminal(1)) return;
     const editor = process.env.VISUAL?.trim() || process.env.EDITOR?.trim() || "vi";
     const [command, ...args] = editor.split(/ +/);
     const { readsKeys } = this;
@@ -63,5 +72,11 @@ export class NodeTerminal implements Terminal {
     if (!error) return;
     const code = String((error as NodeJS.ErrnoException).code);
     throw new HostError(`cannot start the editor ${command}: ${code === "ENOENT" ? "no such command" : code}`, code);
+  }
+
+  /** After Ctrl-Z the shell puts its own settings back, and no signal reaches running code to tell of `fg`. */
+  private recoverFromSuspension(pausedMs: number): void {
+    if (idleMs() - this.lastIdleMs - pausedMs > SUSPICIOUS_MS) stty(KEY_SETTINGS);
+    this.lastIdleMs = idleMs();
   }
 }

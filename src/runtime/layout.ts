@@ -32,6 +32,8 @@ export const REGISTERS = [
   "outputStop",
   /** How much the buffer may hold. The stop is less where output goes out line by line. */
   "outputRoom",
+  /** Not 0 while the buffer is filled for standard error, in case Ctrl-C stops the program just then. */
+  "holdsErrors",
   /** Not 0 once a buffer of input has been used up. */
   "inputPassed",
   "inputCursor",

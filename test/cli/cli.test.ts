@@ -1,24 +1,10 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
 import { delimiter, join } from "node:path";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { SUBCOMMANDS } from "../../src/cli/subcommand-list.ts";
-import { binOf, folderWith, runCommand } from "../command.ts";
+import { folderWith, runCommand, startCommand } from "../command.ts";
 
 const fabris = (args, options) => runCommand("fabris", args, options);
 const printed = (stdout) => ({ status: 0, stdout, stderr: "" });
-
-/** A running command, whose output so far can be waited for. */
-function start(code) {
-  const child = spawn(process.execPath, [binOf("fabris"), "-e", code]);
-  onTestFinished(() => void child.kill("SIGKILL"));
-  let stderr = "";
-  child.stderr.on("data", (bytes) => {
-    stderr += bytes;
-  });
-  const ended = once(child, "close").then(([status, signal]) => ({ status, signal, stderr }));
-  return { child, ended, next: async (stream = child.stdout) => String((await once(stream, "data"))[0]) };
-}
 
 describe("fabris run", () => {
   const SHOW_ARGS = "0 argc times dup argv print '|' emit inc loop";
@@ -113,22 +99,8 @@ describe("fabris run", () => {
     expect(fabris(args)).toEqual({ status: 1, stdout: "", stderr: expect.stringContaining(message) });
   });
 
-  test("ends quietly when its reader has gone", async () => {
-    const { child, ended, next } = start("do 1 dot drop loop");
-    await next();
-    child.stdout.destroy();
-    expect(await ended).toEqual({ status: 0, signal: null, stderr: "" });
-  });
-
-  test("ends on Ctrl-C in a tight loop", async () => {
-    const { child, ended, next } = start('"ready" 2 write do loop');
-    await next(child.stderr);
-    child.kill("SIGINT");
-    expect(await ended).toEqual({ status: null, signal: "SIGINT", stderr: "ready" });
-  });
-
   test("shows its prompt before it waits for input", async () => {
-    const { child, ended, next } = start('"number? " print take-num inc dot');
+    const { child, ended, next } = startCommand(["-e", '"number? " print take-num inc dot']);
     expect(await next()).toBe("number? ");
     child.stdin.write("41\n");
     expect(await next()).toBe("42 ");

@@ -57,6 +57,28 @@ describe("on an awkward system", () => {
     expect(runOnModel(cat, { stdin: text, ...system })).toEqual({ stdout: text, stderr: "", exit: 0 });
   });
 
+  test.each([
+    ["the descriptor", 0, ["read 0", "write 1"]],
+    ["the clock, if the host cannot do better", 58, ["read 0", "clock 1", "write 1", "clock 1"]],
+  ])("a refused transfer waits for %s", (_, refusal, expected) => {
+    const [busy, polls] = [new Set([0, 1]), []];
+    const errno = (descriptor) => (busy.delete(descriptor) ? 6 : 0);
+    const onPoll = (type, subject) => polls.push(`${type} ${subject}`) && (type === "clock" ? 0 : refusal);
+    expect(runOnModel(cat, { stdin: text, errno, onPoll }).stdout).toBe(text);
+    expect(polls).toEqual(expected);
+  });
+
+  test.each([
+    ["1 dot 3 exit", 64, 3, /^$/],
+    ["1 dot 0 exit", 64, 141, /^$/],
+    ["1 dot 0 div", 64, 1, /division by zero/],
+    ["1 dot 0 div", 51, 1, /division by zero/],
+  ])("`%s` keeps its failure when the last write fails with %d", (source, code, exit, stderr) => {
+    const errno = (descriptor) => (descriptor === 1 ? code : 0);
+    const outcome = runOnModel(buildCommand("fabris", source), { errno });
+    expect(outcome).toMatchObject({ exit, stderr: expect.stringMatching(stderr) });
+  });
+
   test("a terminal gets each line as it ends", () => {
     const writes = [];
     runOnModel(cat, { stdin: text, isTerminal: true, onWrite: (piece) => writes.push(piece) });
@@ -64,7 +86,7 @@ describe("on an awkward system", () => {
   });
 
   test.each([
-    ["a closed pipe ends it quietly", 1, 64, "", 0],
+    ["a closed pipe ends it quietly", 1, 64, "", 141],
     ["a full disk is reported", 1, 51, "error: cannot write output\n", 1],
     ["a failed read is reported", 0, 29, "error: cannot read input\n", 1],
   ])("%s", (_, failing, code, stderr, exit) => {

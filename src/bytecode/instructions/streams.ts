@@ -30,7 +30,10 @@ export const STREAMS = {
     body(m, address, length, descriptor) {
       m.faultIf(and(ne(descriptor, STDOUT), ne(descriptor, STDERR)), BAD_DESCRIPTOR, descriptor);
       const [from, count] = checkRange(m, address, length);
-      m.when(eq(descriptor, STDERR), () => m.call(IMPORTS.flush, STDOUT));
+      m.when(eq(descriptor, STDERR), () => {
+        m.call(IMPORTS.flush, STDOUT);
+        m.set("holdsErrors", 1);
+      });
       m.call(writeBytes, absolute(m, from), count, convert("i32", descriptor));
       m.when(eq(descriptor, STDERR), () => m.call(IMPORTS.flush, STDERR));
     },

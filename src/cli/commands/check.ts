@@ -9,9 +9,9 @@ import { type Checked, checkSource, type Finding, unlessFault } from "../../tool
 import { counted } from "../../tools/check/finding.ts";
 import { plainReport, renderFinding } from "../../tools/check/report.ts";
 import { isBytecodeFile } from "../bytecode-files.ts";
-import { command } from "../flags.ts";
+import { command, type Flags } from "../flags.ts";
 import { type CompileFlags, compileOptionsFor, languageFor, languagesFor, TOOL_FLAGS } from "../loading.ts";
-import { conclude, STATUS, usesColour } from "../outcome.ts";
+import { usesColour, Verdict } from "../outcome.ts";
 
 function checkFile(path: string, flags: CompileFlags): Checked {
   const bytes = readNamedFile(path);
@@ -37,6 +37,15 @@ function showFindings(findings: readonly Finding[], errors: number): void {
   writeStream(STDERR, [...findings.map((finding) => renderFinding(finding, colour)), summary].join("\n"));
 }
 
+function show(checked: Checked, errors: number, flags: Flags<"json" | "effects">): void {
+  if (flags.json !== undefined) writeStream(STDOUT, `${JSON.stringify(plainReport(checked), undefined, 2)}\n`);
+  else {
+    const lines = checked.effects.map(({ name, span, effect }) => `${describePlace(span)}: ${name} ${effect}`);
+    if (flags.effects !== undefined) writeStream(STDOUT, lines.map((line) => `${printable(line)}\n`).join(""));
+    showFindings(checked.diagnostics, errors);
+  }
+}
+
 export default command(
   {
     synopsis: ["fabris check [--effects] [--json] FILE|DIR…"],
@@ -48,26 +57,16 @@ export default command(
       ...TOOL_FLAGS,
     },
   },
-  async (flags, operands) => {
+  (flags, operands) => {
     if (operands.length === 0) throw new CallError("check needs a file", "write `fabris check FILE…`");
     const extensions = languagesFor(flags).flatMap((language) => language.extensions);
-    const all: Checked[] = [];
-    let status: number = STATUS.success;
-    for (const path of findFiles(operands, extensions)) {
-      const outcome = await conclude("fabris", () => {
-        all.push(checkFile(path, flags));
-        return STATUS.success;
-      });
-      status = Math.max(status, outcome);
-    }
-    const checked = merged(all);
-    const errors = checked.diagnostics.filter(({ severity }) => severity === "error").length;
-    if (flags.json !== undefined) writeStream(STDOUT, `${JSON.stringify(plainReport(checked), undefined, 2)}\n`);
-    else {
-      const lines = checked.effects.map(({ name, span, effect }) => `${describePlace(span)}: ${name} ${effect}`);
-      if (flags.effects !== undefined) writeStream(STDOUT, lines.map((line) => `${printable(line)}\n`).join(""));
-      showFindings(checked.diagnostics, errors);
-    }
-    return Math.max(status, errors > 0 ? STATUS.fault : STATUS.success);
+    return Verdict.of((verdict) => {
+      const all: Checked[] = [];
+      for (const path of findFiles(operands, extensions)) verdict.attempt(() => all.push(checkFile(path, flags)));
+      const checked = merged(all);
+      const errors = checked.diagnostics.filter(({ severity }) => severity === "error").length;
+      if (errors > 0) verdict.fail();
+      show(checked, errors, flags);
+    });
   },
 );

@@ -9,11 +9,11 @@ import { printable } from "../../source/render.ts";
 import { editSavedFile } from "../../tools/format/saved-file.ts";
 import { command, type Flags } from "../flags.ts";
 import { LANG_FLAG, languageFor, languagesFor } from "../loading.ts";
-import { conclude, STATUS } from "../outcome.ts";
+import { Verdict } from "../outcome.ts";
 
 const FORMATTED = Object.values(LANGUAGES).filter(({ tools }) => tools.format);
 
-function formatFile(path: string, flags: Flags<"check" | "lang">): number {
+function formatFile(path: string, flags: Flags<"check" | "lang">, verdict: Verdict): void {
   const format = languageFor(path, flags).tools.format;
   if (!format) throw new CallError(`cannot format ${path}: fmt is for ${titlesOf(FORMATTED)}`);
   const saved = readNamedFile(path);
@@ -21,12 +21,11 @@ function formatFile(path: string, flags: Flags<"check" | "lang">): number {
   const formatted = editSavedFile(saved, source, format(source, { modules: fileModules(source) }));
   const differs = Buffer.compare(saved, formatted) !== 0;
   if (flags.check !== undefined) {
-    if (differs) writeStream(STDOUT, `${printable(source.name)}\n`);
-    return differs ? STATUS.fault : STATUS.success;
-  }
-  if (path === STANDARD_INPUT) writeStream(STDOUT, formatted);
+    if (!differs) return;
+    verdict.fail();
+    writeStream(STDOUT, `${printable(source.name)}\n`);
+  } else if (path === STANDARD_INPUT) writeStream(STDOUT, formatted);
   else if (differs) replaceFile(path, formatted);
-  return STATUS.success;
 }
 
 export default command(
@@ -38,14 +37,14 @@ export default command(
       lang: { ...LANG_FLAG, choices: FORMATTED.map(({ name }) => name) },
     },
   },
-  async (flags, operands) => {
+  (flags, operands) => {
     if (operands.length === 0) throw new CallError("fmt needs a file", "write `fabris fmt FILE…`");
     const paths = findFiles(
       operands,
       languagesFor(flags).flatMap(({ tools, extensions }) => (tools.format ? extensions : [])),
     );
-    let status: number = STATUS.success;
-    for (const path of paths) status = Math.max(status, await conclude("fabris", () => formatFile(path, flags)));
-    return status;
+    return Verdict.of((verdict) => {
+      for (const path of paths) verdict.attempt(() => formatFile(path, flags, verdict));
+    });
   },
 );

@@ -12,7 +12,7 @@ import { counted } from "../../tools/check/finding.ts";
 import { type Outcome, Runner, type TestOptions } from "../../tools/test/runner.ts";
 import { limitsOf, MACHINE_FLAGS } from "../execution/options.ts";
 import { command } from "../flags.ts";
-import { conclude, STATUS, usesColour } from "../outcome.ts";
+import { usesColour, Verdict } from "../outcome.ts";
 
 const DEFAULT_TIMEOUT_SECONDS = "5";
 
@@ -43,7 +43,7 @@ function showFailures({ isTest, span, failures, output }: Outcome): void {
   writeStream(STDOUT, `${printed.map((text) => `  printed: ${printable(text)}\n`).join("")}\n`);
 }
 
-function testFile(path: string, isNamed: boolean, options: TestOptions, tally: Tally): void {
+function testFile(path: string, isNamed: boolean, options: TestOptions, tally: Tally, verdict: Verdict): void {
   const { tests } = LANGUAGES[languageOfFile(path)].tools;
   if (!tests) throw new CallError(`cannot test ${path}: only ${titlesOf(TESTED)} has \`test\``);
   try {
@@ -51,7 +51,9 @@ function testFile(path: string, isNamed: boolean, options: TestOptions, tally: T
     if (!isNamed && !tests.mentionsTests(source)) return;
     const runner = new Runner(tests.compileSuite(source, fileModules(source)), options, (outcome) => {
       tally[outcome.failures.length === 0 ? "passed" : outcome.isTest ? "failed" : "errors"]++;
-      if (outcome.failures.length > 0) showFailures(outcome);
+      if (outcome.failures.length === 0) return;
+      verdict.fail();
+      showFailures(outcome);
     });
     runner.run();
     for (const span of runner.skipped.values()) {
@@ -61,6 +63,7 @@ function testFile(path: string, isNamed: boolean, options: TestOptions, tally: T
   } catch (error) {
     if (!(error instanceof Fault)) throw error;
     tally.errors++;
+    verdict.fail();
     show(error.diagnostic);
     writeStream(STDOUT, "\n");
   }
@@ -77,24 +80,18 @@ export default command(
       timeout: { ...MACHINE_FLAGS.timeout, help: `${MACHINE_FLAGS.timeout.help} (default ${DEFAULT_TIMEOUT_SECONDS})` },
     },
   },
-  async (flags, operands) => {
+  (flags, operands) => {
     const engine = (flags.engine as EngineName | undefined) ?? DEFAULT_ENGINE;
     const options = { engine, limits: limitsOf({ timeout: DEFAULT_TIMEOUT_SECONDS, ...flags }) };
     const files = findFiles(
       operands.length > 0 ? operands : ["."],
       TESTED.flatMap(({ extensions }) => extensions),
     );
-    const total = tallyOf();
-    let status: number = STATUS.success;
-    for (const path of files) {
-      const outcome = await conclude("fabris", () => {
-        testFile(path, operands.includes(path), options, total);
-        return STATUS.success;
-      });
-      status = Math.max(status, outcome);
-    }
-    const isEmpty = Object.values(total).every((count) => count === 0);
-    writeStream(STDOUT, `${isEmpty ? `no tests in ${counted(files.length, "file")}: ` : ""}${summaryOf(total)}\n`);
-    return Math.max(status, total.failed + total.errors > 0 ? STATUS.fault : STATUS.success);
+    return Verdict.of((verdict) => {
+      const total = tallyOf();
+      for (const path of files) verdict.attempt(() => testFile(path, operands.includes(path), options, total, verdict));
+      const isEmpty = Object.values(total).every((count) => count === 0);
+      writeStream(STDOUT, `${isEmpty ? `no tests in ${counted(files.length, "file")}: ` : ""}${summaryOf(total)}\n`);
+    });
   },
 );

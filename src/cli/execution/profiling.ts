@@ -1,5 +1,6 @@
 import type { Program } from "../../bytecode/program.ts";
 import type { Host } from "../../machine/host.ts";
+import { withCleanUp } from "../../machine/resources.ts";
 import { writeStream } from "../../node/descriptors.ts";
 import type { Layout } from "../../runtime/layout.ts";
 import { STDERR } from "../../runtime/output.ts";
@@ -7,7 +8,7 @@ import { instrument } from "../../tools/profile/instrument.ts";
 import { renderProfile } from "../../tools/profile/report.ts";
 import { startSampling } from "./sampler.ts";
 
-/** Has `run` run a counting copy of the program, and reports on it, also after a fault. */
+/** Has `run` run a counting copy of the program, and reports on it, also after a fault or Ctrl-C. */
 export function profile<Result>(
   original: Program,
   host: Host,
@@ -28,9 +29,8 @@ export function profile<Result>(
     };
     return memory;
   };
-  try {
-    return run(program, { ...host, allocate }, layout);
-  } finally {
-    if (report) writeStream(STDERR, `\n${report()}`);
-  }
+  return withCleanUp(
+    () => run(program, { ...host, allocate }, layout),
+    () => report && writeStream(STDERR, `\n${report()}`),
+  );
 }

@@ -2,7 +2,11 @@ import { CallError } from "../../node/call-error.ts";
 import { readInput } from "../../node/descriptors.ts";
 import { BUFFER_BYTES } from "../../runtime/layout.ts";
 import { decodeSource, MOST_SOURCE_LENGTH } from "../../source/decode.ts";
+import type { ShouldPause } from "../../tools/live/controls.ts";
 import { Dialogue } from "./dialogue.ts";
+
+/** A pause writes out what the program has printed, so that Ctrl-C cannot lose it. */
+const LONGEST_UNWRITTEN_MS = 20;
 
 /** Reads from a pipe or a file. It shows no prompts, and Ctrl-C ends the process as it would any other. */
 export class PipeDialogue extends Dialogue {
@@ -20,8 +24,11 @@ export class PipeDialogue extends Dialogue {
     return parts.length === 0 ? undefined : decodeSource("<stdin>", Buffer.concat(parts)).text.replace(/\n$/, "");
   }
 
-  async drive(work: () => boolean): Promise<boolean> {
-    return work();
+  async drive(work: (shouldPause: ShouldPause) => boolean): Promise<boolean> {
+    for (;;) {
+      const deadline = performance.now() + LONGEST_UNWRITTEN_MS;
+      if (work(() => performance.now() > deadline)) return true;
+    }
   }
 
   protected read(into: Uint8Array): number {

@@ -67,8 +67,10 @@ export function wasiCommand(program: Program): Uint8Array<ArrayBuffer> {
   const hostFunctions: Record<keyof typeof IMPORTS, (code: HelperCode) => void> = {
     fault: (code) => writeFault(code, system, new FaultTables(program, linker.causes, optimised.sites ?? [])),
     exit(code) {
+      const status = code.let(and(code.params[0], 0xff));
+      code.store("i32", placeOf(code, "status"), status);
       code.call(IMPORTS.flush, STDOUT);
-      system.exit(code, and(code.params[0], 0xff));
+      system.exit(code, status);
     },
     flush: (code) => writeFlush(code, system),
     fill: (code) => writeFill(code, system),

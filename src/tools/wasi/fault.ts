@@ -129,6 +129,7 @@ class FaultWriter {
 }
 
 export function writeFault(code: HelperCode, system: System, tables: FaultTables): void {
+  code.store("i32", placeOf(code, "hasFaulted"), 1);
   code.call(IMPORTS.flush, STDOUT);
   code.store("i32", placeOf(code, "isFaulting"), 1);
   new FaultWriter(code, tables).write();

@@ -3,9 +3,9 @@ import type { HelperCode } from "../../runtime/helper-code.ts";
 import { IMPORTS } from "../../runtime/imports.ts";
 import { BUFFER_BYTES } from "../../runtime/layout.ts";
 import { STDERR, STDOUT } from "../../runtime/output.ts";
-import { add, and, type Expr, eq, ne, or, select, sub } from "../../wasm/expression.ts";
+import { add, and, type Expr, eq, ne, select, sub } from "../../wasm/expression.ts";
 import type { Label } from "../../wasm/function-builder.ts";
-import { ERRNO, placeOf, type System } from "./system.ts";
+import { CLOSED_PIPE_STATUS, ERRNO, EVENT_TYPE, placeOf, type System } from "./system.ts";
 
 const STDIN = 0;
 
@@ -18,9 +18,10 @@ function emptyBuffer(code: HelperCode): void {
   code.set("outputStop", select(code.load("i32", placeOf(code, "isLineBuffered")), 0, BUFFER_BYTES));
 }
 
-function retryIfBusy(code: HelperCode, system: System, errno: Expr, again: Label): void {
-  code.if(or(eq(errno, ERRNO.again), eq(errno, ERRNO.interrupted)), () => {
-    system.call(code, "sched_yield");
+function retryIfBusy(code: HelperCode, errno: Expr, again: Label, wait: () => void): void {
+  code.branchIf(eq(errno, ERRNO.interrupted), again);
+  code.if(eq(errno, ERRNO.again), () => {
+    wait();
     code.branch(again);
   });
 }
@@ -36,14 +37,18 @@ export function openOutput(code: HelperCode, system: System): void {
 
 export function writeFlush(code: HelperCode, system: System): void {
   const isFaulting = code.load("i32", placeOf(code, "isFaulting"));
+  const [hasFaulted, status] = [
+    code.load("i32", placeOf(code, "hasFaulted")),
+    code.load("i32", placeOf(code, "status")),
+  ];
   const [end, done] = [code.get("outputCursor"), code.variable(0)];
   code.loop((finished, again) => {
     code.branchIf(eq(done, end), finished);
     const descriptor = select(isFaulting, STDERR, code.params[0]);
     const errno = system.transfer(code, "fd_write", descriptor, add(done, code.layout.output), sub(end, done));
-    retryIfBusy(code, system, errno, again);
-    code.branchIf(and(isFaulting, ne(errno, 0)), finished);
-    code.if(eq(errno, ERRNO.brokenPipe), () => system.exit(code, 0));
+    retryIfBusy(code, errno, again, () => system.awaitReady(code, descriptor, EVENT_TYPE.writable));
+    code.branchIf(and(hasFaulted, ne(errno, 0)), finished);
+    code.if(eq(errno, ERRNO.brokenPipe), () => system.exit(code, select(status, status, CLOSED_PIPE_STATUS)));
     code.if(ne(errno, 0), () => system.giveUp(code, "cannot write output"));
     code.assign(done, add(done, code.load("i32", placeOf(code, "result"))));
   });
@@ -54,7 +59,7 @@ export function writeFill(code: HelperCode, system: System): void {
   code.call(IMPORTS.flush, STDOUT);
   code.loop((_, again) => {
     const errno = system.transfer(code, "fd_read", STDIN, code.layout.input, BUFFER_BYTES);
-    retryIfBusy(code, system, errno, again);
+    retryIfBusy(code, errno, again, () => system.awaitReady(code, STDIN, EVENT_TYPE.readable));
     code.if(eq(errno, ERRNO.badDescriptor), () => code.return(0));
     code.if(ne(errno, 0), () => system.giveUp(code, "cannot read input"));
     code.return(code.load("i32", placeOf(code, "result")));

@@ -1,7 +1,7 @@
 // The part of WASI preview 1 that a command uses.
 import type { HelperCode } from "../../runtime/helper-code.ts";
 import { STDERR } from "../../runtime/output.ts";
-import type { Expr, Operand } from "../../wasm/expression.ts";
+import { and, type Expr, ne, type Operand, or } from "../../wasm/expression.ts";
 import type { FunctionHandle, Signature } from "../../wasm/function-builder.ts";
 import type { ModuleBuilder } from "../../wasm/module-builder.ts";
 import type { ValueType } from "../../wasm/operators.ts";
@@ -15,7 +15,7 @@ const SIGNATURES = {
   fd_fdstat_get: withErrno("i32", "i32"),
   fd_read: withErrno("i32", "i32", "i32", "i32"),
   fd_write: withErrno("i32", "i32", "i32", "i32"),
-  sched_yield: withErrno(),
+  poll_oneoff: withErrno("i32", "i32", "i32", "i32"),
   proc_exit: { params: ["i32"], results: [] },
 } satisfies Record<string, Signature>;
 
@@ -37,6 +37,20 @@ export const ERRNO = { again: 6, badDescriptor: 8, interrupted: 27, brokenPipe: 
 
 export const FAULT_STATUS = 1;
 
+/** What a shell reports for SIGPIPE. */
+export const CLOSED_PIPE_STATUS = 141;
+
+export const EVENT_TYPE = { clock: 0, readable: 1, writable: 2 } as const;
+
+/** Offsets in WASI's records. */
+const SUBSCRIPTION = { type: 8, subject: 16, timeout: 24, bytes: 48 };
+const EVENT = { errno: 8 };
+
+const MONOTONIC_CLOCK = 1;
+
+/** The pause between tries, on a host that cannot wait for a descriptor. */
+const RETRY_NANOSECONDS = 5_000_000;
+
 /** Offsets in the exchange, which is spare in a program with no services. */
 const PLACES = {
   /** An address and a length. */
@@ -45,10 +59,16 @@ const PLACES = {
   isLineBuffered: 16,
   /** While this is set, all output goes to standard error. */
   isFaulting: 20,
-  /** What the system gives back: 24 bytes at most. */
-  result: 24,
+  /** What the program has exited with. A closed pipe does not replace a failure. */
+  status: 24,
+  /** Once this is set, a failed write is passed over, so that the fault is still told. */
+  hasFaulted: 28,
+  /** What the system gives back: 32 bytes at most. */
+  result: 32,
+  /** What to wait for, and then the count of events. */
+  subscription: 64,
   /** The descriptor of the file that is being read, or 0. */
-  openFile: 48,
+  openFile: 120,
 } as const;
 
 export function placeOf({ layout }: HelperCode, place: keyof typeof PLACES): number {
@@ -84,10 +104,23 @@ export class System {
     return this.call(code, name, descriptor, vector, 1, placeOf(code, "result"));
   }
 
+  /** Sleeps until the descriptor is ready. */
+  awaitReady(code: HelperCode, descriptor: Operand, type: number): void {
+    const [subscription, event] = [placeOf(code, "subscription"), placeOf(code, "result")];
+    const poll = (eventType: number, subject: Operand, timeout: number): Expr => {
+      code.store("u8", subscription + SUBSCRIPTION.type, eventType);
+      code.store("i32", subscription + SUBSCRIPTION.subject, subject);
+      code.store("i32", subscription + SUBSCRIPTION.timeout, timeout);
+      code.store("i32", event + EVENT.errno, 0);
+      const errno = this.call(code, "poll_oneoff", subscription, event, 1, subscription + SUBSCRIPTION.bytes);
+      return or(errno, and(code.load("i32", event + EVENT.errno), 0xffff));
+    };
+    code.if(ne(poll(type, descriptor, 0), 0), () => poll(EVENT_TYPE.clock, MONOTONIC_CLOCK, RETRY_NANOSECONDS));
+  }
+
   /** In nanoseconds. */
   now(code: HelperCode): Expr {
-    const monotonic = 1;
-    this.call(code, "clock_time_get", monotonic, 0, placeOf(code, "result"));
+    this.call(code, "clock_time_get", MONOTONIC_CLOCK, 0, placeOf(code, "result"));
     return code.load("i64", placeOf(code, "result"));
   }
 
