@@ -9,11 +9,13 @@ import { CLOSURES } from "./instructions/closures.ts";
 import { CONTROL } from "./instructions/control.ts";
 import { DEEP_STACK } from "./instructions/deep-stack.ts";
 import { FLOAT_DIVISION } from "./instructions/float-division.ts";
+import { FLOAT_MATH } from "./instructions/float-math.ts";
 import { FLOATS } from "./instructions/floats.ts";
 import { HOST } from "./instructions/host.ts";
 import { INTEGERS } from "./instructions/integers.ts";
 import { MEMORY } from "./instructions/memory.ts";
 import { NUMBER_TEXT } from "./instructions/number-text.ts";
+import { RANDOM } from "./instructions/random.ts";
 import { SCALING } from "./instructions/scaling.ts";
 import { SHUFFLES } from "./instructions/shuffles.ts";
 import { STREAMS } from "./instructions/streams.ts";
@@ -22,6 +24,7 @@ import { UNICODE } from "./instructions/unicode.ts";
 import { VARIABLES } from "./instructions/variables.ts";
 import { WHOLE_FILES } from "./instructions/whole-files.ts";
 import { WHOLE_MATH } from "./instructions/whole-math.ts";
+import { WIDE_STRINGS } from "./instructions/wide-strings.ts";
 
 const GROUPS = [
   AUX_FRAMES,
@@ -34,11 +37,13 @@ const GROUPS = [
   CONTROL,
   DEEP_STACK,
   FLOAT_DIVISION,
+  FLOAT_MATH,
   FLOATS,
   HOST,
   INTEGERS,
   MEMORY,
   NUMBER_TEXT,
+  RANDOM,
   SCALING,
   SHUFFLES,
   STREAMS,
@@ -47,6 +52,7 @@ const GROUPS = [
   VARIABLES,
   WHOLE_FILES,
   WHOLE_MATH,
+  WIDE_STRINGS,
 ] as const;
 
 type NamesIn<Group> = Group extends unknown ? keyof Group : never;

@@ -130,6 +130,8 @@ function areaSizes(needs: Needs, cellBytes: number, stackCells: number) {
     freeLists: 4 * FREE_LIST_COUNT,
     exchange: 8 * EXCHANGE_CELLS,
     scratch: SCRATCH_BYTES,
+    /** The state of `random.below`, and whether it has been seeded. */
+    random: 16,
     /** The position at which each reference starts. */
     references: tableBytes,
     variables: tableBytes,

@@ -93,6 +93,11 @@ export const toFloatU = (a: Expr): Expr => apply("toFloatU", REINTERPRETED[a.typ
 export const truncate = (a: Expr): Expr => apply("truncate", REINTERPRETED[a.type], [a]);
 export const truncateU = (a: Expr): Expr => apply("truncateU", REINTERPRETED[a.type], [a]);
 
+/** A float at another width. */
+export function convertFloat(type: "f32" | "f64", a: Expr): Expr {
+  return a.type === type ? a : apply(type === "f32" ? "demote" : "promote", type, [a]);
+}
+
 /** A signed integer at another width. */
 export function convert(type: IntType, a: Expr): Expr {
   return a.type === type ? a : apply(type === "i32" ? "wrap" : "extend", type, [a]);

@@ -73,6 +73,8 @@ export const OPERATORS = {
   floor: operator(NONE, NONE, 0x8e, 0x9c),
   nearest: operator(NONE, NONE, 0x90, 0x9e),
   sqrt: operator(NONE, NONE, 0x91, 0x9f),
+  demote: operator(NONE, NONE, NONE, 0xb6),
+  promote: operator(NONE, NONE, 0xbb, NONE),
   toFloat: operator(0xb2, 0xb9, NONE, NONE),
   toFloatU: operator(0xb3, 0xba, NONE, NONE),
   truncate: operator(NONE, NONE, 0xfc00, 0xfc06),

@@ -63,7 +63,7 @@ test.each(["i32", "i64"])("every instruction is safe with %s cells, and alike on
   const values = [0, 1, -1, 9, 2 ** 31 - 1, -(2 ** 31), -(2 ** 63)];
   const others = ENGINE_NAMES.filter((engine) => engine !== "switch" && engine !== "opt");
   for (const [index, op] of Object.values(OPS).entries()) {
-    if (op.name === "clock" || op.name === "entropy") continue;
+    if (["clock", "entropy", "random.below"].includes(op.name)) continue;
     const inputs = Array.from({ length: op.inputs + 1 }, (_, at) => values[(index * (at + 1)) % values.length]);
     const program = programOf(op, cell, inputs);
     expect(findFlaw(program), op.name).toBeUndefined();

@@ -54,7 +54,9 @@ export function wasiCommand(program: Program): Uint8Array<ArrayBuffer> {
   refuseServices(program);
   const layout = layoutOf(program);
   const module = new ModuleBuilder();
-  const needsOptional = program.code.some(({ op }) => op.name === "entropy" || op.name in WHOLE_FILES);
+  const needsOptional = program.code.some(
+    ({ op }) => op.name === "entropy" || op.name === "random.below" || op.name in WHOLE_FILES,
+  );
   const system = new System(module, needsOptional);
   const optional = (write: (code: HelperCode, system: System) => void) => (code: HelperCode) =>
     needsOptional ? write(code, system) : code.unreachable();

@@ -25,14 +25,18 @@ function section(title, words) {
 test("docs/sabr-words.md is made from the tables; `npm run docs` renews it", async () => {
   const sections = [
     ...Object.entries(coreGroups()).map(([name, words]) => section(name[0].toUpperCase() + name.slice(1), words)),
-    ...Object.entries(LIBRARIES).map(([name, library]) => section(`Library \`${name}\``, library().words)),
+    ...Object.entries(LIBRARIES).map(([name, library]) =>
+      section(`Library \`${name}\`${library().isAddition ? " (our addition)" : ""}`, library().words),
+    ),
     section("Preprocessor", [...directives().values()]),
   ];
   await expect([INTRODUCTION, ...sections].join("\n")).toMatchFileSnapshot("../../../docs/sabr-words.md");
 });
 
 test("the effect that users read is that of the word's instructions", () => {
-  const words = [...coreWords().values()].filter(({ name, steps }) => steps && name !== "exit");
+  const words = [...coreWords().values(), ...Object.values(LIBRARIES).flatMap((library) => library().words)].filter(
+    ({ name, steps }) => steps && name !== "exit",
+  );
   expect(words.length).toBeGreaterThan(60);
   for (const word of words) {
     const ops = word.steps.map((step) => OPS[step] ?? OPS.const);

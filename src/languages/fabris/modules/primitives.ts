@@ -1,4 +1,5 @@
 // Words that only the library's modules can see: what Fabris cannot say, or not as fast.
+import { EMPTY_RANGE } from "../../../bytecode/instructions/random.ts";
 import type { OpName } from "../../../bytecode/table.ts";
 import type { Cause } from "../../../runtime/operations.ts";
 import { type Compile, category, type Word } from "../words/word.ts";
@@ -14,7 +15,7 @@ const WRONG_ORDER_EFFECT: Cause = {
 /** Each word that only faults, with the details that it takes from the stack. */
 const FAILURES: readonly (readonly [name: string, details: number, cause: Cause])[] = [
   ["fail-negative", 1, { message: "{word} needs a number of 0 or more, but got {0}" }],
-  ["fail-empty-range", 1, { message: "{word} needs a bound of 1 or more, but got {0}" }],
+  ["fail-empty-range", 1, EMPTY_RANGE],
   ["fail-index", 2, { message: "{word} got index {0}, which is outside an array of {1 item}" }],
   ["fail-empty-array", 0, { message: "{word} needs an array with at least one item" }],
   ["fail-array-changed", 0, { message: "the block of {word} has changed the length of the array" }],

@@ -1,4 +1,5 @@
 import { quote } from "../../../source/diagnostic.ts";
+import { lazily } from "../../../source/lazily.ts";
 import type { Source } from "../../../source/source.ts";
 import type { HostWord } from "../../language.ts";
 import { MOST_QUOTED_CHARACTERS } from "../limits.ts";
@@ -23,6 +24,10 @@ export class Parser {
   protected readonly blocks: Blocks;
   private previous: Token;
   private characters = 0;
+  /** Each name that follows a `$` anywhere in the text. */
+  private readonly ids = lazily(
+    () => new Set(this.tokens.flatMap(({ text }) => (text[0] === "$" ? text.slice(1) : []))),
+  );
 
   constructor(
     source: Source,
@@ -150,6 +155,9 @@ export class Parser {
     if (value !== undefined) return { kind: "number", token, value };
     const hostWord = this.hostWords.get(text);
     if (hostWord) return { kind: "service", token, service: text, inputs: hostWord.inputs, outputs: hostWord.outputs };
+    const offered = token.offer && !this.ids().has(text) ? token.offer.word : undefined;
+    if (offered?.steps) return { kind: "steps", token, steps: offered.steps };
+    if (offered) return { kind: "stack-service", token, service: serviceName(text) };
     const dot = text.indexOf(".");
     const [owner, member] = dot < 0 ? [] : [names.get(text.slice(0, dot)), names.get(text.slice(dot + 1))];
     return owner && member ? { kind: "access", token, name: owner, member } : this.unknown(token);

@@ -9,7 +9,17 @@ import { utf8 } from "../cells.ts";
 import * as limits from "../limits.ts";
 import { LIBRARIES } from "../words/libraries.ts";
 import { type Definition, type Directive, directives, type Expansion, tokenValue } from "./directives.ts";
-import { faultAt, isBlock, isDelimited, makeToken, type Token, tokenize, tokenizeBlock, wholeOf } from "./tokens.ts";
+import {
+  faultAt,
+  isBlock,
+  isDelimited,
+  makeToken,
+  type Offer,
+  type Token,
+  tokenize,
+  tokenizeBlock,
+  wholeOf,
+} from "./tokens.ts";
 
 /** What the tokens of one file, or of one use of a `#func`, share. */
 interface Scope {
@@ -65,6 +75,7 @@ class Preprocessor implements Expansion {
   private scope: Scope = { base: 0 };
   private readonly loaded: Set<Source | string>;
   private readonly blocks = new WeakMap<Token, Token[]>();
+  private readonly offers = new Map<string, Offer>();
   private sourceLength = 0;
   private stepsLeft: number;
   private mostTokens: number;
@@ -83,6 +94,7 @@ class Preprocessor implements Expansion {
   }
 
   run(): Token[] {
+    for (const earlier of this.loaded) if (typeof earlier === "string") this.offerWordsOf(earlier);
     this.loadLibrary("std");
     this.loadFile(this.main);
     for (;;) {
@@ -176,6 +188,7 @@ class Preprocessor implements Expansion {
   private loadLibrary(name: string): void {
     if (this.loaded.has(name)) return;
     this.loaded.add(name);
+    this.offerWordsOf(name);
     const { words, text } = LIBRARIES[name]();
     for (const { name, body } of words) {
       if (body) this.globals.set(name, { body: makeToken(body, this.current), isFunc: false, isBundled: true });
@@ -184,6 +197,11 @@ class Preprocessor implements Expansion {
     for (const token of text ? tokenize(wholeOf({ name, text })) : []) {
       this.append(makeToken(token.text, this.current, undefined, true));
     }
+  }
+
+  private offerWordsOf(library: string): void {
+    const { words, isAddition } = LIBRARIES[library]();
+    if (isAddition) for (const word of words) this.offers.set(word.name, { library, word });
   }
 
   private process(written: Token, { via, place }: Reading): void {
@@ -246,7 +264,8 @@ class Preprocessor implements Expansion {
   /** Appending pays for the token's length, and so for whatever later reads all of it. */
   private append(token: Token): void {
     this.charge(Math.floor(token.text.length / limits.CHARACTERS_PER_STEP));
-    if (this.output.push(token) > this.mostTokens) {
+    const offer = this.offers.size > 0 ? this.offers.get(token.text) : undefined;
+    if (this.output.push(offer ? { ...token, offer } : token) > this.mostTokens) {
       throw this.runaway(`the program expands to more than ${this.mostTokens} tokens`);
     }
   }

@@ -1,6 +1,13 @@
 import { pace } from "../../../source/deadline.ts";
 import { Fault, type FaultExtras, type Note, quote } from "../../../source/diagnostic.ts";
 import { lineAround, type Source, type Span } from "../../../source/source.ts";
+import type { Word } from "../words/word.ts";
+
+/** A word of a library that we have added. */
+export interface Offer {
+  readonly library: string;
+  readonly word: Word;
+}
 
 /** Its span is where a user should look for it, which holds other text if the preprocessor made it. */
 export interface Token extends Span {
@@ -9,6 +16,8 @@ export interface Token extends Span {
   readonly via?: Token;
   /** Whether it comes from a bundled library's code. */
   readonly isLibrary?: boolean;
+  /** What it means unless the program has a name that is spelt so. */
+  readonly offer?: Offer;
 }
 
 export function makeToken(text: string, { source, start, end }: Span, via?: Token, isLibrary = false): Token {
@@ -140,5 +149,6 @@ export function joinTokens(tokens: readonly Token[]): string {
     const [line, next] = [lineOf(token), tokens[at + 1] && lineOf(tokens[at + 1])];
     return token.text + (next?.source === line.source && next.start === line.start ? " " : "\n");
   });
-  return texts.join("");
+  const imports = new Set(tokens.flatMap(({ offer }) => (offer ? `${offer.library} #import\n` : [])));
+  return [...imports, ...texts].join("");
 }

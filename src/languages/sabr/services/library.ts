@@ -10,6 +10,7 @@ import { DiskFile, type FileTable, type Stream } from "./files.ts";
 import { type Conversion, fillStars, formatNumber, formatText, parseFormat } from "./format.ts";
 import { decodeCharacters, mostUsefulBytes } from "./input.ts";
 import { STANDARD_FILES } from "./naming.ts";
+import { printToString } from "./new-string.ts";
 
 /** Its parameters after the first are the items that it takes. */
 export type Action = (machine: Machine, ...cells: bigint[]) => bigint | undefined;
@@ -58,6 +59,17 @@ export function libraryActions(files: FileTable): Record<string, Action> {
     if (isKept && !formats.has(format)) formats.set(format, [...parseFormat(format)]);
     return formats.get(format) ?? parseFormat(format);
   };
+  const print = (machine: Machine, stream: Stream, format: bigint): undefined => {
+    const pop = (): bigint => popItems(machine, 1)[0];
+    for (const piece of piecesOf(fetchString(machine, format))) {
+      machine.charge(SERVICE_FUEL);
+      if (typeof piece === "string") write(machine, stream, piece);
+      else {
+        const conversion = piece.hasStar && piece.letter ? fillStars(piece, pop) : piece;
+        convert(machine, stream, conversion, conversion.letter ? pop() : 0n);
+      }
+    }
+  };
   const seek = (machine: Machine, origin: bigint, offset: bigint, file: bigint): bigint => {
     const stream = files.get(machine, file);
     return stream instanceof DiskFile && stream.seek(origin, offset) ? 0n : -1n;
@@ -74,18 +86,8 @@ export function libraryActions(files: FileTable): Record<string, Action> {
       const putText = (text: string): undefined => put(machine, file, text);
       return putText(fetchString(machine, address, putText));
     },
-    "File.printf"(machine, format, file): undefined {
-      const stream = files.get(machine, file);
-      const pop = (): bigint => popItems(machine, 1)[0];
-      for (const piece of piecesOf(fetchString(machine, format))) {
-        machine.charge(SERVICE_FUEL);
-        if (typeof piece === "string") write(machine, stream, piece);
-        else {
-          const conversion = piece.hasStar && piece.letter ? fillStars(piece, pop) : piece;
-          convert(machine, stream, conversion, conversion.letter ? pop() : 0n);
-        }
-      }
-    },
+    "File.printf": (machine, format, file) => print(machine, files.get(machine, file), format),
+    sprintf: (machine, format) => printToString(machine, (stream) => print(machine, stream, format)),
     /** One conversion of a format that the compiler has taken apart. */
     convert(machine, cell, format, file) {
       const [piece = ""] = piecesOf(fetchString(machine, format));

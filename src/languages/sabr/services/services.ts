@@ -61,6 +61,7 @@ export function makeServices(files: FileTable): [string, Service][] {
   const onStack: Record<string, Service> = {
     show,
     "File.printf": (machine) => runOnStack(machine, library["File.printf"]),
+    sprintf: (machine) => runOnStack(machine, library.sprintf),
     call_bif(machine) {
       const [module, index] = popItems(machine, 2);
       const word = primitiveAt(module, index);

@@ -1,5 +1,6 @@
 // The bundled libraries. Their bodies use core words only, so a program that replaces one word changes no other.
 import { lazily } from "../../../source/lazily.ts";
+import { ADDITIONS } from "./additions.ts";
 import vectorText from "./vector.sabrc?raw";
 import { macro, special, type Word } from "./word.ts";
 
@@ -7,6 +8,8 @@ export interface Library {
   readonly words: readonly Word[];
   /** Sabr code that defines those words that have no body. */
   readonly text?: string;
+  /** The words of an addition are the parser's last resort for a token. */
+  readonly isAddition?: boolean;
 }
 
 /** A word that `call_bif` reaches by its two numbers. */
@@ -152,4 +155,5 @@ export const LIBRARIES: Readonly<Record<string, () => Library>> = {
   })),
   io: lazily(() => ({ words: ioWords() })),
   vector: lazily(() => ({ words: vectorWords(), text: vectorText })),
+  ...ADDITIONS,
 };
