@@ -47,7 +47,9 @@ export class OutputView {
     };
     this.setState("running", "Running…");
     const outcome = await this.background.ask("run", draft, { onNews }).catch(interruption);
-    await console.finish();
+    const finishing = console.finish();
+    // Stop takes effect at once, though the terminal may have more to draw.
+    if (!(outcome instanceof Interruption)) await finishing;
     if (console === this.console) this.conclude(draft, outcome);
   }
 

@@ -169,6 +169,7 @@ test("a flood of output, a greedy program and an endless step leave the page wor
   await page.getByText("Earlier output is not shown").waitFor();
   await page.keyboard.press("Escape");
   await textOf(page, "#output-status").toBe("Stopped");
+  await textOf(page, "#output-text").not.toBe("");
   expect((await page.textContent("#output-text")).split("\n").length).toBeLessThan(2100);
 
   await run(page, "300000000 alloc");
