@@ -36,7 +36,7 @@ function timingsOf(results: ReadonlyMap<EngineName, Result>): Timing[] {
 function verdictOn(timings: readonly Timing[]): string {
   if (timings.length === 0) return "No engine finished in time.";
   if (new Set(timings.map(({ fingerprint }) => fingerprint)).size > 1) {
-    return "The output differed from run to run. Does the program use the clock or random numbers?";
+    return "The output differed from run to run. Does the program use the clock?";
   }
   const same = `All ${timings.length === ENGINES.length ? "eight engines" : "that finished"} gave the same output.`;
   if (timings.some(({ milliseconds }) => milliseconds >= TELLING_MS)) return same;

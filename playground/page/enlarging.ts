@@ -1,14 +1,17 @@
 import { byId } from "./dom.ts";
 
-/** Where the results lie under the editor, they can take its room too. */
+/** Where the results lie under the editor, they can take its room too. Elsewhere cards.css hides the button for that. */
 export function setEnlarged(isEnlarged: boolean): void {
-  byId("enlarge").ariaPressed = String(isEnlarged);
+  const toggle = byId("enlarge");
+  toggle.ariaPressed = String(isEnlarged && toggle.offsetWidth > 0);
 }
 
 export function setUpEnlarging(): void {
-  byId("enlarge").onclick = () => setEnlarged(byId("enlarge").ariaPressed !== "true");
+  const toggle = byId("enlarge");
+  toggle.onclick = () => setEnlarged(toggle.ariaPressed !== "true");
   byId("restore").onclick = () => {
     setEnlarged(false);
-    byId("enlarge").focus();
+    toggle.focus();
   };
+  new ResizeObserver(() => setEnlarged(toggle.ariaPressed === "true")).observe(toggle);
 }

@@ -5,7 +5,7 @@ import { drawChapter, type ExampleAction } from "./chapter-drawing.ts";
 import { button, byId, CANNOT_LOAD, element, fill } from "./dom.ts";
 import { showMatchingWords } from "./word-search.ts";
 
-/** Here the guide takes the place of the editor. layout.css has the same width. */
+/** Here the guide takes the place of the editor. cards.css has the same width. */
 const isCovering = (): boolean => matchMedia("(max-width: 760px)").matches;
 
 const bookmarkOf = ({ language, title }: Book): string => `place.${language}.${title}`;
@@ -50,7 +50,7 @@ export class Guide {
 
   private async setOpen(isOpen: boolean): Promise<void> {
     byId("learn").ariaExpanded = String(isOpen);
-    document.body.classList.toggle("is-learning", isOpen);
+    document.querySelector("main")?.classList.toggle("is-learning", isOpen);
     if (!isOpen || this.books.length > 0) return;
     const manual = await import("../lazy/manual.ts").catch(() => undefined);
     if (!manual) return fill(this.pane, [element("p", "hint", CANNOT_LOAD)]);

@@ -5,6 +5,7 @@ import type { Host } from "../../src/machine/host.ts";
 import { HOST_STACK_EXHAUSTED, type Machine, type MachineOptions } from "../../src/machine/machine.ts";
 import { STDOUT } from "../../src/runtime/output.ts";
 import { Fault } from "../../src/source/diagnostic.ts";
+import { quotedString } from "../../src/tools/live/strings.ts";
 import { type Draft, splitArguments } from "../model/draft.ts";
 import type { StackTop } from "../model/movement.ts";
 import type { Excerpt } from "../model/transcript.ts";
@@ -71,9 +72,11 @@ async function execute(draft: Draft, input: Input, outbox: Outbox, askForInput: 
 
 function stackLeftOn(machine: Machine, { language }: Draft): StackTop {
   const live = new LANGUAGES[language].tools.Live({}, "debug");
-  const items = machine.memory
-    .topItems(SHOWN_ITEMS)
-    .map((item) => spellCell(item, (cell) => live.gloss(machine, cell)));
+  const cells = machine.memory.topItems(SHOWN_ITEMS);
+  const items = cells.map((item, at) => {
+    const text = quotedString(LANGUAGES[language], machine, item, cells[at - 1]);
+    return text ? `${item} ${text}` : spellCell(item, (cell) => live.gloss(machine, cell));
+  });
   return { below: machine.memory.depth - items.length, items };
 }
 

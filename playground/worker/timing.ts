@@ -10,6 +10,9 @@ import { machineOptions } from "./running.ts";
 const ENOUGH_MS = 500;
 const MOST_RUNS = 5;
 
+/** Every engine gets the same random numbers, and so the same work. */
+const SEED = 1;
+
 /** FNV-1a. */
 const HASH = { start: 0x811c9dc5, prime: 0x01000193 };
 
@@ -24,7 +27,12 @@ function timeOnce(draft: Draft, executable: Executable): Timing {
   const write = (_: number, bytes: Uint8Array): void => {
     for (let at = 0; at < bytes.length; at++) hash = Math.imul(hash ^ bytes[at], HASH.prime);
   };
-  const options = machineOptions(draft, { ...new Input(draft).open(), write, now: () => performance.now() });
+  const options = machineOptions(draft, {
+    ...new Input(draft).open(),
+    write,
+    seed: SEED,
+    now: () => performance.now(),
+  });
   const start = performance.now();
   const { exitCode = 0 } = LANGUAGES[draft.language].start(executable, options);
   return { milliseconds: performance.now() - start, fingerprint: `${hash} ${exitCode}` };

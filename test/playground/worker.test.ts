@@ -96,6 +96,8 @@ test("a run tells its two streams apart, and gives its exit status", async () =>
 test("a timing's fingerprint follows the output, and not the engine", () => {
   const fingerprint = (source, engine) => time({ draft: draftOf(source), engine }).fingerprint;
   expect(fingerprint("1 dot", "opt")).toBe(fingerprint("1 dot", "call"));
+  const random = "use random 1000000 random dot";
+  expect(fingerprint(random, "opt")).toBe(fingerprint(random, "call"));
   expect(fingerprint("1 dot", "opt")).not.toBe(fingerprint("2 dot", "opt"));
 });
 
@@ -135,6 +137,7 @@ test("a program that does not compile is refused with its place", () => {
 test.each([
   ["fabris", "2 3 add", 0, ["5"]],
   ["fabris", "30 times 7 loop", 6, Array(24).fill("7")],
+  ["fabris", '"hi"', 0, [expect.any(String), '2 "hi"']],
   ["sabr", "-7 2.5", 0, ["-7", "2.5"]],
   ["stable", "1 2$", 0, ["2", "1"]],
 ])("a run in %s gives the top of the stack that it left: %j", async (language, source, below, items) => {
