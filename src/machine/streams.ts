@@ -48,12 +48,12 @@ export class Streams {
 
   flush(descriptor = this.memory.get("holdsErrors") ? STDERR : STDOUT): void {
     const { memory } = this;
-    memory.set("holdsErrors", 0);
     const cursor = memory.get("outputCursor");
+    memory.set("outputCursor", 0);
+    memory.set("holdsErrors", 0);
     if (cursor === 0) return;
     const count = Math.min(cursor, this.outputLeft);
     this.outputLeft -= count;
-    memory.set("outputCursor", 0);
     this.setStop();
     if (count > 0)
       this.host.write(descriptor, memory.bytes.subarray(memory.layout.output, memory.layout.output + count));

@@ -32,8 +32,8 @@ export function system<T>(call: (isRetry: boolean) => T, { busy, onPause }: Pati
     try {
       return call(waitedMs > 0);
     } catch (error) {
-      const refusal = asHostError(error);
-      if (!(refusal instanceof HostError) || !["EAGAIN", "EINTR", busy].includes(refusal.code)) throw refusal;
+      const { code = "" } = error as NodeJS.ErrnoException;
+      if (code !== "EAGAIN" && code !== "EINTR" && code !== busy) throw asHostError(error);
     }
     const ms = pause(waitedMs);
     waitedMs += ms;

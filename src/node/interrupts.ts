@@ -14,6 +14,7 @@ const GRACE_MS = 500;
 /** Waits begin this short, grow with the time that has been waited, and end this long. */
 const PAUSE_MS = { least: 0.02, share: 1 / 8, most: 20 };
 
+let neverChanges: Int32Array | undefined;
 let phase: "default" | "watching" | "saving" = "default";
 
 /**
@@ -28,7 +29,8 @@ export function catchesInterrupts(): boolean {
 export function pause(waitedMs: number): number {
   if (phase === "saving" && waitedMs > GRACE_MS) throw new Interrupted();
   const ms = Math.min(PAUSE_MS.least + waitedMs * PAUSE_MS.share, PAUSE_MS.most);
-  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
+  neverChanges ??= new Int32Array(new SharedArrayBuffer(4));
+  Atomics.wait(neverChanges, 0, 0, ms);
   return ms;
 }
 
@@ -56,6 +58,8 @@ function completes(script: Script, action: () => void): boolean {
 
 /** Runs `work`. At Ctrl-C it stops that, calls `save`, perhaps twice, and throws an `Interrupted`. */
 export function interruptibly<Result>(work: () => Result, save: () => void): Result {
+  // Bun takes the signal, but cannot stop WebAssembly for it.
+  if (process.versions.bun) return work();
   const script = new Script(`globalThis["${ACTION}"]()`);
   let outcome: { result: Result } | undefined;
   const saveAndStop = (): never => {
