@@ -77,6 +77,7 @@ class Preprocessor implements Expansion {
   private readonly blocks = new WeakMap<Token, Token[]>();
   private readonly offers = new Map<string, Offer>();
   private sourceLength = 0;
+  private outputBeforeFileToken = 0;
   private stepsLeft: number;
   private mostTokens: number;
 
@@ -104,7 +105,9 @@ class Preprocessor implements Expansion {
         if (!this.watcher || !(error instanceof Fault)) throw error;
         // Go on in the file whose token led to the fault.
         this.frames.length = this.frames.findLastIndex((frame) => "isFile" in frame) + 1;
-        if (this.stepsLeft < 0 || this.output.length > this.mostTokens) return this.output;
+        // What a runaway has put out means nothing, and would take long to read.
+        if (error.diagnostic.reason === "runaway") this.output.splice(this.outputBeforeFileToken);
+        if (this.stepsLeft < 0 || this.output.length >= this.mostTokens) return this.output;
       }
     }
   }
@@ -204,7 +207,8 @@ class Preprocessor implements Expansion {
     if (isAddition) for (const word of words) this.offers.set(word.name, { library, word });
   }
 
-  private process(written: Token, { via, place }: Reading): void {
+  private process(written: Token, { via, place, isFile }: Reading): void {
+    if (isFile) this.outputBeforeFileToken = this.output.length;
     const { text } = written;
     const token = place || via ? makeToken(text, place ?? written, via) : written;
     this.current = token;
