@@ -92,7 +92,7 @@ export function completionsOf(
   };
 }
 
-/** A tree, or a flat list for a client that knows only that. One that lists no kinds has only the protocol's first ones. */
+/** A tree, or a flat list if the client lacks trees. A client that lists no symbol kinds lacks `Struct`. */
 export function symbolsOf(
   snapshot: Snapshot,
   symbols: readonly Service.DocumentSymbol[],

@@ -102,7 +102,7 @@ export class Snapshot {
     return paths.filter((path) => path !== source.name).map((path) => basename(path));
   }
 
-  /** That program first, and then the others in the workspace or beside it, that may share a file with it. */
+  /** That program, and then those in the workspace or beside it that may share a module with it. */
   programsAround(first: Analysis): Analysis[] {
     const { language, source } = first;
     const { modules } = language.tools.indexer;
@@ -114,7 +114,7 @@ export class Snapshot {
       ...filesIn(this.folders, extensions, true),
     ]) {
       const file = this.find(path);
-      // One that uses no module can matter only as a module, and then its user's program holds it.
+      // A file that uses no module is analysed with the programs that use it.
       if (file && modules.pattern.test(file.text)) sources.add(file);
     }
     return [...sources].map((each) => this.analysisOf(each)).filter((each) => each.language === language);

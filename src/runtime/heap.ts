@@ -145,7 +145,7 @@ const findRoom: GeneratedHelper = {
       const block = code.let(add(code.get("heapTop"), HEADER_BYTES));
       const end = code.let(add(block, capacity));
       code.if(gtU(end, code.get("memoryEnd")), () => {
-        // A walk is paid for by what was freed since the last, except as the last resort.
+        // Coalescing walks the whole heap, so it waits until enough has been freed, unless the memory cannot grow.
         const freed = code.get("freedBytes");
         const isWorthWalking = or(gtU(freed, shrU(block, 2)), and(gtU(end, code.get("memoryLimit")), ne(freed, 0)));
         code.if(isWorthWalking, () => {

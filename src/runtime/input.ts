@@ -49,7 +49,7 @@ export function hasTakenFirstByte(m: Operations): Expr {
   return and(eq(m.get("inputPassed"), 0), eq(m.get("inputCursor"), 1));
 }
 
-/** Any cell can be put back. While some are, the stop is 0, so that taking needs only its one test. */
+/** Any cell can be put back. `inputStop` is then 0, which sends `takeByte` to its slow path at no extra cost. */
 export function putBack(m: Operations, cell: Expr): void {
   const count = m.get("pushback");
   m.faultIf(geU(count, m.layout.pushbackCells), TOO_MUCH_PUT_BACK, m.layout.pushbackCells);

@@ -51,7 +51,7 @@ export function lineAround(source: Source, offset: number): Span & { readonly li
 
 const pairCache = new WeakMap<Source, number[]>();
 
-/** After a first -1, the offset of the second half of each surrogate pair. With these a column takes no walk along its line. */
+/** The offset of each low surrogate, after a sentinel of -1. A column is then found by binary search. */
 function offsetsOfPairs(source: Source): number[] {
   let offsets = pairCache.get(source);
   if (!offsets) {

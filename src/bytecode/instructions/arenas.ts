@@ -97,7 +97,7 @@ const enterNextChunk: GeneratedHelper = {
         enter(next, bytes);
       });
     });
-    // A chunk that goes before one too small has room to spare, or growing requests would each leave one behind.
+    // A chunk put in front of a too small one is oversized, or each of a series of growing requests would waste a chunk.
     const spare = select(hasNext, and(shrU(size, 1), -WORD_BYTES), 0);
     const bytes = code.let(max(minU(add(needed, spare), MOST_MEMORY_BYTES), SMALLEST_CHUNK));
     const [chunk] = code.call(allocateBytes, select(gtU(needed, bytes), needed, bytes));

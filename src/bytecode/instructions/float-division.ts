@@ -23,7 +23,7 @@ import { DIVISION_BY_ZERO } from "./integers.ts";
 
 function checkDivisor(m: Operations, divisor: Expr): Expr {
   const float = reinterpret(divisor);
-  // A float that was made from an integer is 0 just if that was, which is quicker to test.
+  // For a float converted from an integer, test the integer for 0 instead, which is quicker.
   m.faultIf(eq(float.op === "toFloat" || float.op === "toFloatU" ? float.args[0] : float, 0), DIVISION_BY_ZERO);
   return divisor;
 }

@@ -47,7 +47,7 @@ function inPlace(change: GeneratedHelper): Definition {
   };
 }
 
-/** Tests for the second text at one place in the first, which follows from how much shorter it is. */
+/** Tests whether the second text occurs in the first at one offset, computed from the difference of their lengths. */
 function affixTest(placeOf: (spare: Expr) => Expr | number): Definition {
   return {
     effect: "address length affix size -- address length flag",

@@ -19,7 +19,7 @@ export function unpackFields(code: Code, locals: readonly number[]): Code {
 export class Activation {
   /** The closure that resumed the call, or 0. The next `yield` uses its room again. */
   private readonly held?: number;
-  /** The instructions that use that room. All ask for as many fields as the greediest. */
+  /** The instructions that reuse that closure. Each is patched to ask for the most fields that any needs. */
   private readonly renewals: { b: number }[] = [];
   private fields = 0;
 
@@ -50,7 +50,7 @@ export class Activation {
       return;
     }
     const [stateful, resumed] = [code.label(), code.label()];
-    // The cell of a `do` is no state unless the program has changed it, which only the run can tell.
+    // A `do` loop's cell need not be saved while it is still 0, which is tested at run time.
     if (named.length === 0 && !loops.isInCounted && returnStack.testBare(stateful)) {
       this.yieldPlain();
       returnStack.restoreBare();

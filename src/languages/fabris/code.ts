@@ -3,7 +3,7 @@ import { OPS, type OpName } from "../../bytecode/table.ts";
 import type { Cause } from "../../runtime/operations.ts";
 import type { Span } from "../../source/source.ts";
 
-/** Pairs that do the work of one instruction, which faults as the first would: by the second, then by the first. */
+/** Pairs of instructions that fuse into one, with the faults of the first. The outer key is the pair's second. */
 const FUSED: Readonly<Record<"nip" | "jump-unless", Readonly<Partial<Record<string, OpName>>>>> = {
   nip: { "eq.keep": "eq", "lt.keep": "lt", "le.keep": "le", "gt.keep": "gt", "ge.keep": "ge", zero: "not" },
   "jump-unless": { not: "jump-if" },

@@ -14,7 +14,7 @@ interface OpenLoop {
   readonly round?: number;
 }
 
-/** The loops of one routine. One that cannot see its cell keeps only counters, apart from the return stack. */
+/** The loops of one routine. A loop whose body never uses the return stack counts in a local instead. */
 export class Loops {
   /** The locals that the open loops count with. */
   readonly counters: number[] = [];

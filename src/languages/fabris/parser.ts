@@ -40,7 +40,7 @@ export interface Forms {
   /** Those that the program is known to define, perhaps further down. */
   taken: ReadonlySet<string>;
   isAnyUsed: boolean;
-  /** Whether one took as its name a macro, which might otherwise have defined anything. */
+  /** Whether a form took a macro's name as its operand, so that the macro, which might define names, was not expanded. */
   hidesMacro: boolean;
 }
 

@@ -53,7 +53,7 @@ export class LocalReturnStack implements ReturnStack {
     this.depth = this.depths?.[item] ?? 0;
   }
 
-  // Locals come and go with the frame, and a smaller depth is all that a cut needs.
+  // These need no code: locals live in the frame, and dropping items only lowers the depth known while compiling.
   enter(): void {}
   leave(): void {}
   cutLoop(): void {}

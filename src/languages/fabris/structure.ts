@@ -264,7 +264,7 @@ export class Structure {
     const open = this.open.at(-1);
     if (open && kinds.includes(open.kind)) return open;
     if (!open || open.kind === "def") {
-      // Where the styles are to blame, `asFault` explains them.
+      // `asFault` adds a hint about the two styles of `else`, where they may be the cause.
       const hint = word !== "end" ? undefined : open ? "a `def` ends with `ret`" : BOTH_STYLES;
       const opener = word === "loop" ? "`do`, `times` or `for`" : `\`${kinds[0]}\``;
 

@@ -47,7 +47,7 @@ export interface Loop {
   readonly isCounted: boolean;
   /** The label after it. */
   readonly exit: number;
-  /** Whether its body uses the return stack. If not, nothing can tell that its cell is not there. */
+  /** Whether its body uses the return stack. If not, the loop's cell can be left off it. */
   isExposed: boolean;
   /** What a `for` stores the number of each round in. */
   readonly index?: Captured;

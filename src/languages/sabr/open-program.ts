@@ -22,7 +22,7 @@ interface Base {
   readonly reset: RoutineAssembler;
 }
 
-/** Gives each func and macro the name before it, for those who watch the calls. */
+/** Names each func and macro after the id before it, for backtraces. */
 function nameBodies({ bodies }: Syntax): void {
   for (const { nodes } of bodies) {
     for (const [at, node] of nodes.entries()) {

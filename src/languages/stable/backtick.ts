@@ -1,6 +1,6 @@
 import type { Backtick } from "./options.ts";
 
-/** A text that calls extensions with `'` has no other use for backtick than literals. Any other text leaves it open. */
+/** If the text calls extensions with `'`, its backticks must be character literals. Otherwise it could mean either. */
 export function backtickOf(text: string): Backtick | undefined {
   let hasApostrophe = false;
   for (let at = 0; at < text.length; at++) {

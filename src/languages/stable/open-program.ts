@@ -35,7 +35,7 @@ export class OpenProgram {
   private backtick?: Backtick;
   private readonly keep?: boolean;
 
-  /** Without a meaning for backtick, the first text that settles it does so for all that follow. */
+  /** If no meaning is given for backtick, the first text that implies one fixes it for all later texts. */
   constructor(settings: Settings) {
     this.shared = beginProgram(settings, true);
     this.backtick = settings.backtick;

@@ -21,7 +21,7 @@ export interface Loop {
   /** The index of its `[`. */
   readonly open: number;
   readonly outer?: Loop;
-  /** It counts itself. */
+  /** How deeply it is nested: 1 for an outermost loop. */
   readonly depth: number;
 }
 

@@ -43,7 +43,7 @@ export interface Snapshot extends MachineView {
   readonly exitCode?: number;
 }
 
-/** A token is a span with much more on it. */
+/** A span may really be a token, whose other fields must not be sent to another thread. */
 export function plainSpan({ source, start, end }: Span): Span {
   return { source, start, end };
 }

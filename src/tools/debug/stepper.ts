@@ -158,7 +158,7 @@ export class Stepper {
     return this.fault ? "fault" : "ended";
   }
 
-  /** That of the innermost call of the user's own. */
+  /** The frame of the innermost call that is not in a built-in word. */
   private frame(): number {
     if (this.isOver) return NO_FRAME;
     for (const { routine, fp } of this.stage.controls.machine.calls()) if (routine.kind !== "builtin") return fp;

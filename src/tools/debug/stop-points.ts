@@ -27,7 +27,7 @@ export class StopPoints {
     this.plainMarks = new Int32Array(code.length);
     for (const routine of routines) if (routine.kind !== "builtin") this.addStepsOf(routine);
     for (const { pc } of this.steps) this.plainMarks[pc] = MARK.checkpoint | MARK.step;
-    // A word that has called the user's code may still fault, and the callee's last step is gone by then.
+    // A built-in word may fault after a call of the user's code returns, so each return needs a checkpoint to rewind to.
     const callsUser = ({ op, a }: Instruction): boolean =>
       op.flow === "call-ref" || (op.flow === "call" && routines[a].kind !== "builtin");
     for (let pc = 1; pc < code.length; pc++) if (callsUser(code[pc - 1])) this.plainMarks[pc] |= MARK.checkpoint;

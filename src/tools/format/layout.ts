@@ -29,7 +29,7 @@ export const MOST_LEVELS = 40;
 
 interface Construct {
   readonly move: Move;
-  /** That of the line that opened it. So what one line opens is indented once, which keeps a chain of branches flat. */
+  /** The level of the line that opened it. All that one line opens shares it, which keeps a chain of branches flat. */
   readonly level: number;
 }
 
@@ -103,7 +103,7 @@ export function layOut(text: string, pieces: readonly Piece[]): Edit[] {
   for (const line of linesOf(text, pieces)) {
     const { start } = line[0];
     const indent = INDENT.repeat(Math.min(nesting.line(line), MOST_LEVELS));
-    // At the very start of a file these two would become a comment and a byte-order mark.
+    // Moved to the very start of the file, `#!` would begin a comment, and U+FEFF would be a byte-order mark.
     const mustStay =
       /^[^\n]+$/.test(text.slice(0, done ? 0 : start)) && /^(#!|\ufeff)/.test(text.slice(start, start + 2));
     if (!mustStay) fillGap(done, start, indent);

@@ -1,4 +1,4 @@
-// Cells have no types, so a string is known only by how the memory that it would lie in looks.
+// Cells have no types, so a cell counts as a string if it points to memory that reads as text.
 import type { Description } from "../../languages/language.ts";
 import type { Machine } from "../../machine/machine.ts";
 

@@ -18,7 +18,7 @@ function describe({ name, kind, span }: Routine): string {
   return `${kind === "block" ? "(block)" : name}  ${span.source.name}:${locate(span).line}`;
 }
 
-/** The words that were called, the dearest first. */
+/** The words that were called, the slowest first. */
 export function renderProfile(profiles: readonly WordProfile[]): string {
   const whole = profiles.reduce((sum, { self }) => sum + self, 0);
   const rows = profiles

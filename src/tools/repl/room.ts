@@ -20,7 +20,7 @@ export function lackOfRoom({ code, data }: Program): string | undefined {
 export function roomyLayout(program: Program): Layout {
   const exact = layoutOf(program);
   const largestFrame = BYTES_OF[program.cell] * (MOST_INSTRUCTIONS + 1);
-  // Every need that depends on the program is fixed here, and none is taken over unseen.
+  // Each field is spelt out, so that a new one that depends on the program cannot be copied by accident.
   const roomy = planLayout({
     cell: exact.cell,
     lowestAddress: exact.lowestAddress,
@@ -37,7 +37,7 @@ export function roomyLayout(program: Program): Layout {
   return { ...roomy, referenceCount: exact.referenceCount, frameLimit: exact.frameLimit };
 }
 
-/** The session's first program, which keeps the heap clear of all later data. */
+/** Makes the session's first program reserve room for later entries' data, so that the heap starts above it. */
 export function withRoomForData(program: Program): Program {
   return { ...program, reservedBytes: MOST_DATA_BYTES - program.data.length + program.reservedBytes };
 }

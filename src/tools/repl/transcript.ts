@@ -6,7 +6,7 @@ import { checkSource } from "../check/check.ts";
 import type { Finding, FindingCode } from "../check/finding.ts";
 import type { Language } from "../toolkit.ts";
 
-/** The compiler has accepted each entry, so these could only come of joining them. */
+/** The compiler has accepted each entry, so these findings can only be caused by joining the entries. */
 const NO_MISTAKE_HERE: readonly FindingCode[] = ["syntax", "undefined-word"];
 
 export class Transcript {

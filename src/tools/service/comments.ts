@@ -17,7 +17,7 @@ function lineOf({ source }: Span, offset: number): number {
 /** What may stand between a name and its stack comment. */
 const HEADER = /^\s*(?:(?:of|in)\s(?:(?!\sret\s).)*(?:as|out\s+\S+)|out\s+\S+|func|macro|method|\{)?\s*$/;
 
-/** A comment further than so many tokens from a name says nothing of it, and a long line is not searched again and again. */
+/** Bounds the search for a name's comment, which would be quadratic on a very long line. */
 const MOST_TOKENS_BETWEEN = 32;
 
 /** The effect in a comment such as `( a b -- c )` after the name, and the comments above the line or at its end. */

@@ -4,10 +4,10 @@ import type { Source, Span } from "../../source/source.ts";
 import type { Checked, WordEffect } from "../check/check.ts";
 import { covers, type Entity, type Mention, obtain } from "./model.ts";
 
-/** Each costs a parse. Typing leaves only a few things open at a time. */
+/** Each repair costs a parse, and half-written code has only a few syntax errors at a time. */
 const MOST_REPAIRS = 6;
 
-/** The words with one of the places in them, and all that use those. */
+/** The words whose definitions hold one of the places, and the words that call those, directly or not. */
 function spoiledBy(places: readonly Span[], mentions: readonly Mention[]): Set<Entity> {
   const holds = ({ extent }: Entity, span: Span): boolean =>
     extent?.source === span.source && covers(extent, span.start);

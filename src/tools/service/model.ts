@@ -29,7 +29,7 @@ export interface Mention {
   readonly isDefinition: boolean;
 }
 
-/** A token by its looks alone. */
+/** A token, classified by its spelling alone. */
 export interface Lexeme extends Span {
   readonly kind: "comment" | "string" | "number" | "name" | "punctuation";
 }

@@ -21,7 +21,7 @@ import { FORMS, SYNTAX_WORDS } from "../words/syntax-words.ts";
 import { WORDS } from "../words/words.ts";
 
 /** Where a routine keeps its return stack, from one of its instructions on. */
-interface Keeping {
+interface ReturnStackLayout {
   readonly from: number;
   /** The local that holds where its part of the auxiliary stack begins. That part is the bottom. */
   readonly floor?: number;
@@ -36,7 +36,7 @@ function localOf({ memory }: Machine, { fp }: Activation, local: number): bigint
 export class LiveFabris implements LiveLanguage {
   private readonly compiler: Compiler;
   /** By the routine's index. */
-  private readonly keepings: Keeping[][] = [];
+  private readonly layouts: ReturnStackLayout[][] = [];
   /** By the routine's index: where each of its locals that is no parameter is declared. */
   private readonly declarations: ReadonlyMap<number, Span>[] = [];
 
@@ -53,7 +53,7 @@ export class LiveFabris implements LiveLanguage {
     return { open: (executable, heirOf) => new Machine(executable, { ...options, heirOf }) };
   }
 
-  /** A dynamic word has a variable too, which its name does not read. */
+  /** Leaves out the hidden variable that holds each dynamic word's body. */
   variables(machine: Machine): Binding[] {
     const { names } = this.compiler.reader;
     return namedVariables(machine).filter(({ name }) => names.find(name)?.kind !== "dynamic");
@@ -79,7 +79,7 @@ export class LiveFabris implements LiveLanguage {
     const { memory } = machine;
     let auxTop = memory.get("aux");
     return calls.map((call) => {
-      const { floor, cells = [] } = this.keepingAt(machine.program.routines, call) ?? {};
+      const { floor, cells = [] } = this.layoutAt(machine.program.routines, call) ?? {};
       const bottom = floor === undefined ? auxTop : Math.min(Number(localOf(machine, call, floor)) >>> 0, auxTop);
       const onAux = Array.from({ length: auxTop - bottom }, (_, at) =>
         memory.getCell(memory.layout.aux + (bottom + at) * memory.layout.cellBytes),
@@ -104,9 +104,9 @@ export class LiveFabris implements LiveLanguage {
     );
   }
 
-  private keepingAt(routines: readonly Routine[], { pc, routine }: Activation): Keeping | undefined {
-    const keepings = this.keepings[lastAtMost(routines, pc, ({ start }) => start)] ?? [];
-    return keepings[lastAtMost(keepings, pc - routine.start, ({ from }) => from)];
+  private layoutAt(routines: readonly Routine[], { pc, routine }: Activation): ReturnStackLayout | undefined {
+    const layouts = this.layouts[lastAtMost(routines, pc, ({ start }) => start)] ?? [];
+    return layouts[lastAtMost(layouts, pc - routine.start, ({ from }) => from)];
   }
 
   private readonly observe: Observer = ({ body, cells: locals, code, returnStack, loops }) => {
@@ -116,9 +116,9 @@ export class LiveFabris implements LiveLanguage {
     this.declarations[index] ??= new Map(body.locals.map((local) => [locals.get(local) as number, local.span]));
     const { floor } = returnStack;
     const cells = [...(floor === undefined ? returnStack.locals : []), ...loops.hiddenCells];
-    this.keepings[index] ??= [];
-    const last = this.keepings[index].at(-1)?.cells;
+    this.layouts[index] ??= [];
+    const last = this.layouts[index].at(-1)?.cells;
     if (last?.length === cells.length && last.every((local, at) => local === cells[at])) return;
-    this.keepings[index].push({ from: written.length, floor, cells });
+    this.layouts[index].push({ from: written.length, floor, cells });
   };
 }

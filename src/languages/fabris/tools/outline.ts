@@ -52,7 +52,7 @@ interface Scope {
   to?: number;
 }
 
-/** It goes through the steps that the compiler's own parser took. */
+/** Finds what each name means by replaying the steps of the compiler's own parser. */
 class FabrisIndex implements Index {
   private readonly found = new Mentions();
   readonly mentions = this.found.list;
@@ -189,7 +189,7 @@ class FabrisIndex implements Index {
     };
   }
 
-  /** What is left are syntax words, and names in macros that nothing uses. Those go by what they would mean last. */
+  /** Indexes what the parser skipped: syntax words, and names in unused macros, which mean what they do at the file's end. */
   private readTheRest(): void {
     const modules = [...this.entities.values()].flatMap(({ file }) => file ?? []);
     for (const source of new Set([this.main, ...modules])) {

@@ -21,7 +21,7 @@ export type Arena = readonly [top: Slot, end: Slot];
 export class ProgramBuilder {
   readonly assembler = new Assembler("sabr", "i64", LOWEST_ADDRESS);
   readonly routines = new Map<Body, RoutineAssembler>();
-  /** How many of the active func calls keep count. It is 0 only where a name that is bound becomes global. */
+  /** The depth of the active func calls that need a frame number. While it is 0, a newly bound name is global. */
   readonly frame = lazily(() => this.variable("frame"));
   readonly globalArena = lazily(() => this.arena("global memory"));
   readonly callArena = lazily(() => this.arena("call memory"));

@@ -21,7 +21,7 @@ export function takesCallMemory({ resolution }: ProgramBuilder, { body, nodes, n
   return body.kind === "func" && (needsFrame || nodes.some((node) => allots(node) || makesCell(node)));
 }
 
-/** Undoes what a func that keeps count of frames did at its start. */
+/** Leaves the numbered frame that the func entered at its start. */
 function leaveFrame(code: Code, builder: ProgramBuilder, table: NameTable): void {
   if (!table.isEmpty) code.op("call", table.unwind().index);
   code.get(builder.frame()).run("dec").set(builder.frame());

@@ -28,7 +28,7 @@ export class Vertex {
     callee.callers.push(this);
   }
 
-  /** A moment after all others is given to a func that nothing calls, so it is infinite only for unused macros. */
+  /** False only for an unused macro: a func that nothing calls counts as called after the top level's end. */
   get isReached(): boolean {
     return Number.isFinite(this.first);
   }

@@ -137,7 +137,7 @@ export function foldPrimitive(nodes: Node[], node: Node, context: Context): bool
   return true;
 }
 
-/** A library word keeps none of its operands. Only those of two or fewer write to none. */
+/** No library word keeps an operand, and one with at most two operands writes to none, so it can share a literal. */
 function shareOperands(nodes: Node[], inputs: number, context: Context): void {
   for (let at = nodes.length - 1; inputs <= 2 && at >= Math.max(0, nodes.length - inputs); at--) {
     const node = nodes[at];

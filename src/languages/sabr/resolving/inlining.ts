@@ -33,7 +33,7 @@ export class Inliner {
     return into;
   }
 
-  /** A name that may become a variable instead is no sure macro. */
+  /** A name that is sometimes a variable cannot be inlined as a macro. */
   private macroNamed({ index }: Name): Body | undefined {
     const { facts, computed } = this.usage;
     if (facts[index].escapes && (computed.has("set") || computed.has("ref"))) return undefined;

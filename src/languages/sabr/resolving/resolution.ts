@@ -163,7 +163,7 @@ export class Resolution {
     return mayMakeLocal && (isBoxed || Number.isFinite(scope.firstOutsideFuncs));
   }
 
-  /** A func keeps count of frames only if it, or a macro that it runs, needs to know about them. */
+  /** A func numbers its frame only if it, or a macro that it runs, must know which call is active. */
   private findFrames(): void {
     for (const scope of this.all) {
       if (!scope.nodes.some((node, at) => this.needsFrame(scope, node, at))) continue;

@@ -73,7 +73,7 @@ export function usageOf({ bodies, names }: Syntax, tablesIds: boolean): Usage {
   return { facts, escaping: names.filter(({ index }) => facts[index].escapes), computed, tablesIds };
 }
 
-/** What holds whatever the program does. */
+/** The most cautious answer: every name may be used in every way. */
 export function anyUsage({ names }: Syntax): Usage {
   const facts: Facts = { escapes: true, isVariable: true, isBoxed: true, definitions: [], isTabled: true };
   return { facts: names.map(() => facts), escaping: names, computed: new Set(), tablesIds: true };

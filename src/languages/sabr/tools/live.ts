@@ -24,7 +24,7 @@ import { makeServices } from "../services/services.ts";
 import { coreWords } from "../words/core.ts";
 import { LIBRARIES } from "../words/libraries.ts";
 
-/** The bits of a float of such a size are an integer that programs hardly ever compute. */
+/** A cell whose bits make a float in this range is shown as one, since as an integer it would be improbably large. */
 const LIKELY_FLOATS = { least: 1e-12, most: 1e15 } as const;
 
 /** By the number in `KINDS`. */

@@ -27,7 +27,7 @@ function builtins(words: Iterable<Word>, kind: Entity["kind"]): [string, Entity]
   ]);
 }
 
-/** It watches the preprocessor for that one's own names, and then reads its output for the others. */
+/** Watches the preprocessor run to find macros, and then resolves the run-time names in its output. */
 class SabrIndex implements Index, Watcher {
   private readonly found = new Mentions();
   readonly mentions = this.found.list;
@@ -139,7 +139,7 @@ export const indexer: Indexer = {
   flawInName(name, { kind }) {
     if (!/^[^ \t\r\n"'{}]+$/.test(name)) return "a name is one word, without quotes or braces";
     if (directives().has(name)) return "it is a word of the preprocessor";
-    // The preprocessor's own definitions may start with `#`. For any other, a rename shows that it means nothing.
+    // Only a macro's name may start with `#`. If this is a run-time macro, the check after the rename refuses it.
     return flawInName(kind === "macro" ? name.replace(/^#/, "_") : name);
   },
 };

@@ -6,7 +6,7 @@
 export interface Depth {
   readonly shift: number;
   readonly floor: number;
-  /** Whether it is just that on every path. */
+  /** Whether the depth equals that bound on every path. */
   readonly exact: boolean;
 }
 

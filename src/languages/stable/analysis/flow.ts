@@ -31,7 +31,7 @@ class Copy implements Instance {
 
   constructor(
     readonly body: Body,
-    /** Whether a generic instance leads to it. Those have copies of their own, so as not to spoil the top level's. */
+    /** Whether a generic instance calls it. Such calls get separate copies, so the top level's stay precise. */
     readonly isOpen: boolean,
   ) {
     this.states = new Array(body.last - body.first + 1);

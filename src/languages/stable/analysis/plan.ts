@@ -11,7 +11,7 @@ export interface Instance {
   readonly states: readonly (FlowState | undefined)[];
   /** By the call's token. Other calls go to generic instances. */
   readonly callees: ReadonlyMap<number, Instance>;
-  /** Over all its callers. */
+  /** The stack's depth at its entry, joined over all its callers. */
   readonly entryDepth: Depth;
 }
 

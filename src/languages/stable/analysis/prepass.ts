@@ -5,7 +5,7 @@ import { literalBefore, type Token } from "../scanner.ts";
 import { ANY_DEPTH } from "./depth.ts";
 import { type FlowState, UNKNOWN } from "./flow-state.ts";
 
-/** What a function takes from its caller's state. Copies of it need differ in nothing else. Letters are bits. */
+/** The parts of its caller's state that a function depends on, and is specialised for. Each set has a bit for each letter. */
 export interface Dependencies {
   /** The functions that it calls, directly or not. */
   calls: number;

@@ -56,7 +56,7 @@ function ordering(op: "lt" | "gt"): Writer {
   );
 }
 
-/** The shuffles see zeros under a short stack. Only a depth that is neither known nor known to suffice is tested. */
+/** Shuffles pad a short stack with zeros. The depth is tested at run time only where the analysis cannot tell. */
 function shuffle(kind: ShuffleKind, op: OpName): Writer {
   return straight((code) => {
     const { floor, exact } = code.depth;
@@ -88,7 +88,7 @@ function writeSelect(code: BodyCode): void {
   code.keep("selected", () => code.constant(code.token.value));
 }
 
-/** Whether another letter runs before anything can ask for this one at run time. */
+/** Whether another register is selected before any code reads the selection, so that this one need not be stored. */
 function isSoonReplaced({ builder, at, instance }: BodyCode): boolean {
   for (let next = at + 1; (instance.states[next - instance.body.first]?.selected ?? -1) >= 0; next++) {
     const { kind } = builder.text.tokens[next];

@@ -72,7 +72,7 @@ export class Run {
     }
   }
 
-  /** Gives the first machine, which has not run yet, or an heir of that. */
+  /** Makes the first machine, or one that goes on with `heirOf`'s memory. It has not run yet. */
   open(executable: Executable, heirOf?: Machine): Machine {
     const machine = new Machine(executable, { ...this.options, heirOf });
     const { span } = executable.program.routines[0];

@@ -27,7 +27,7 @@ export function usesWord(item: Item, name: string): boolean {
   return item.kind === "word" && item.word.name === name;
 }
 
-/** A test ends with the line of its last `ok`. One that leaves `ok` to the words it calls goes on to the next. */
+/** A test ends with the line of its last `ok`. A test with no `ok` of its own runs up to the next test. */
 function lengthOfTest(statements: readonly Item[][]): number {
   const { source } = statements[0][0].span;
   const isOwn = (statement: Item[]): boolean => statement[0].span.source === source;
