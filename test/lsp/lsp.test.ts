@@ -2,6 +2,7 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { TextDocument } from "vscode-languageserver-textdocument";
+import { BUILTIN_MODULE_NAMES } from "../../src/languages/fabris/modules/modules.ts";
 import { runCommand } from "../command.ts";
 import { startEditor } from "./client.ts";
 
@@ -52,7 +53,7 @@ test("an edit checks again only the documents that use the file, though it is no
   expect(await mended).toEqual([]);
   expect(isOtherChecked).toBe(false);
   const { items } = await editor.ask("completion", "my work/a.fabris", at(0, 5));
-  expect(items.map(({ label }) => label)).toEqual(["other", "core", "string"]);
+  expect(items.map(({ label }) => label)).toEqual(["other", ...BUILTIN_MODULE_NAMES]);
 });
 
 test("hover, completion, symbols, highlights and hints", async () => {
