@@ -5,6 +5,7 @@ import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { describe, expect, test } from "vitest";
 import { LANGUAGE_NAMES } from "../src/languages/languages.ts";
+import { filesInMemory } from "./files-in-memory.ts";
 import { anchorsOf, examplesOf, relativeLinksOf } from "./markdown.ts";
 import { runSource } from "./run-source.ts";
 
@@ -27,7 +28,9 @@ const trimmed = (text) => text.replace(/[ \t]+$/gm, "").trimEnd();
 
 /** A page may show a fault as the command's first line, or with the marked source and the hints that follow it. */
 function checkExample({ language, source, stdin, output }) {
-  const { stdout, stderr, fault, faultText } = runSource(language, source, { stdin, rendersFault: true });
+  // As in the playground, the input is also a file.
+  const host = { files: filesInMemory({ "input.txt": stdin ?? "" }) };
+  const { stdout, stderr, fault, faultText } = runSource(language, source, { stdin, host, rendersFault: true });
   if (output === undefined) return expect(fault).toBeUndefined();
   const printed = stdout + stderr;
   if (!fault) return expect(trimmed(printed)).toBe(trimmed(output));

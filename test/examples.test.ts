@@ -43,16 +43,27 @@ const RUNS = [
   {
     name: "word-frequency",
     stdin: "The cat; THE cats, the cat. ".repeat(200),
-    stdout: lines("600 the", "400 cat", "200 cats"),
+    stdout: lines("  600 the", "  400 cat", "  200 cats"),
   },
   {
     name: "word-frequency",
     stdin: [..."abcdefghijkl"].map((letter, i) => `${letter} `.repeat(i + 1)).join(""),
-    stdout: lines(...[..."lkjihgfedc"].map((letter, i) => `${12 - i} ${letter}`)),
+    stdout: lines(...[..."lkjihgfedc"].map((letter, i) => `${12 - i} ${letter}`.padStart(7))),
   },
-  { name: "rpn", args: ["3 4 + 5 *", "-9 2 - 4 / 7 %"], stdout: lines("3 4 + 5 * = 35 ", "-9 2 - 4 / 7 % = -2 ") },
+  { name: "rpn", args: ["3 4 + 5 *", "-9 2 - 4 / 7 %"], stdout: lines("3 4 + 5 * = 35", "-9 2 - 4 / 7 % = -2") },
   { name: "rpn", args: ["1 +"], exit: 1, stderr: "rpn: an operator needs two numbers\n" },
   { name: "rpn", args: ["1 2"], exit: 1, stderr: "rpn: an expression must leave one number\n" },
+  { name: "rpn", args: ["1 2 x"], exit: 1, stderr: "rpn: a token must be a number or one of + - * / %\n" },
+  {
+    name: "guess",
+    stdin: "0\r\n5o\n 101 \n",
+    stdout: expect.stringMatching(/Too low.*'5o' is not a number.*Too high.*\? \n$/s),
+  },
+  {
+    name: "guess",
+    stdin: lines(...Array(101).keys()),
+    stdout: expect.stringMatching(/low\.\nYour guess\? Right, at try \d+\.\n$/),
+  },
   { name: "queens", args: ["4"], stdout: lines(". Q . . ", ". . . Q ", "Q . . . ", ". . Q . ", "2 solutions") },
   { name: "queens", stdout: expect.stringMatching(/\n92 solutions\n$/) },
   { name: "mandelbrot", stdout: mandelbrot() },
@@ -63,7 +74,14 @@ const RUNS = [
   {
     name: "statistics",
     args: "2 4 4 4 5 5 7 9".split(" "),
-    stdout: lines("least      2 ", "greatest   9 ", "mean       5.000 ", "variance   4.000 ", "above mean 7 9 "),
+    stdout: lines(
+      "least      2",
+      "greatest   9",
+      "mean       5.000 ",
+      "variance   4.000 ",
+      "deviation  2.000 ",
+      "above mean 7 9 ",
+    ),
   },
   { name: "statistics", exit: 2, stderr: "usage: statistics NUMBER...\n" },
   {
@@ -73,6 +91,7 @@ const RUNS = [
   },
   { name: "life", stdout: glider(3, 3) },
   { name: "life", args: ["60"], stdout: glider(15, 15) },
+  { name: "life", args: ["4", "watch"], stdout: expect.stringContaining(`\x1b[8A${glider(1, 1)}`) },
   { name: "pi", stdout: pi(100) },
   { name: "pi", args: ["1001"], stdout: pi(1001) },
 ];

@@ -1,6 +1,7 @@
 // The examples menu. The build puts each file's text into the page.
 
 import fabrisCaesar from "../../examples/caesar.fabris?raw";
+import fabrisGuess from "../../examples/guess.fabris?raw";
 import fabrisHanoi from "../../examples/hanoi.fabris?raw";
 import fabrisLife from "../../examples/life.fabris?raw";
 import fabrisMandelbrot from "../../examples/mandelbrot.fabris?raw";
@@ -10,6 +11,7 @@ import fabrisQueens from "../../examples/queens.fabris?raw";
 import fabrisRpn from "../../examples/rpn.fabris?raw";
 import sabrCalculator from "../../examples/sabr/calculator.sabrc?raw";
 import sabrMandelbrot from "../../examples/sabr/mandelbrot.sabrc?raw";
+import sabrMonteCarlo from "../../examples/sabr/monte-carlo.sabrc?raw";
 import sabrSort from "../../examples/sabr/sort.sabrc?raw";
 import sabrWordFrequency from "../../examples/sabr/word-frequency.sabrc?raw";
 import stable2048 from "../../examples/stable/2048.stable?raw";
@@ -43,10 +45,11 @@ export const EXAMPLES: readonly Entry[] = [
   example("fabris", "Towers of Hanoi", fabrisHanoi, { args: "3" }),
   example("fabris", "Caesar cipher", fabrisCaesar, { args: "3", stdin: "Hello, World\n" }),
   example("fabris", "Word count", fabrisWc, { stdin: FABLE }),
+  example("fabris", "Guessing game", fabrisGuess),
   example("fabris", "Mandelbrot set", fabrisMandelbrot),
   example("fabris", "Statistics", fabrisStatistics, { args: "2 4 4 4 5 5 7 9" }),
   example("fabris", "N queens", fabrisQueens, { args: "10" }),
-  example("fabris", "Game of life", fabrisLife, { args: "12" }),
+  example("fabris", "Game of life", fabrisLife, { args: "64 watch" }),
   example("fabris", "RPN calculator", fabrisRpn, { args: '"3 4 + 5 *" "100 7 %"' }),
   example("fabris", "Generators", fabrisPipeline),
   example("fabris", "Digits of pi", fabrisPi, { args: "1000" }),
@@ -54,6 +57,7 @@ export const EXAMPLES: readonly Entry[] = [
   example("sabr", "First steps", sabrFirst),
   example("sabr", "Mandelbrot set", sabrMandelbrot),
   example("sabr", "Quicksort", sabrSort),
+  example("sabr", "Monte Carlo", sabrMonteCarlo),
   example("sabr", "Calculator", sabrCalculator, { stdin: "2 * (3 + 4.5)\n1 / 8\n100 - 7 * 6\n" }),
   example("sabr", "Word frequency", sabrWordFrequency, { stdin: FABLE }),
   example("stable", "First steps", stableFirst),
