@@ -80,7 +80,7 @@ async function makeCodeCache() {
 }
 
 /** Only these modules' declarations are published, so they must not mention any other. */
-const PUBLIC_MODULES = ["index", "library/types", "library/fault"];
+const PUBLIC_MODULES = ["index", "library/types", "library/word-types", "library/check-types", "library/fault"];
 
 function declareTypes() {
   const tsc = fileURLToPath(new URL("bin/tsc", import.meta.resolve("typescript/package.json")));

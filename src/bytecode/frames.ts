@@ -43,14 +43,19 @@ export function frameBytes(program: Program, routine: Routine): number {
   return routine.locals.length * BYTES_OF[program.cell] + FRAME_HEADER_BYTES;
 }
 
-export function layoutOf(
-  program: Program,
-  { stackCells = STACK_CELLS, callDepth = CALL_DEPTH }: StackBounds = {},
-): Layout {
+/** With all frames of one size, a bound on their bytes is an exact bound on the depth of calls. The locals lose their names. */
+export function withEqualFrames(program: Program): Program {
+  const { routines } = program;
+  const locals = new Array<string>(routines.reduce((most, each) => Math.max(most, each.locals.length), 0)).fill("");
+  return { ...program, routines: routines.map((routine) => ({ ...routine, locals })) };
+}
+
+export function layoutOf(program: Program, { stackCells = STACK_CELLS, callDepth }: StackBounds = {}): Layout {
   const top = frameBytes(program, program.routines[0]);
   let largest = FRAME_HEADER_BYTES;
   for (const routine of program.routines.slice(1)) largest = Math.max(largest, frameBytes(program, routine));
   const fills = (area: string): boolean => program.code.some(({ op }) => op.fills === area);
+  const framesBeforeLast = callDepth === undefined ? CALL_DEPTH : callDepth - 1;
   return planLayout({
     cell: program.cell,
     variableCount: program.variables.length,
@@ -60,7 +65,7 @@ export function layoutOf(
     callDepth,
     auxCells: fills("aux") ? stackCells : 0,
     pushbackCells: fills("pushback") ? Math.min(stackCells, PUSHBACK_CELLS) : 0,
-    frameLimit: top + Math.min(largest * callDepth, MOST_FRAME_BYTES),
+    frameLimit: Math.max(top + Math.min(largest * framesBeforeLast, MOST_FRAME_BYTES), 0),
     largestFrame: Math.max(top, largest),
     lowestAddress: program.lowestAddress,
     reservedAddress: program.lowestAddress + program.data.length,

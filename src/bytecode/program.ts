@@ -55,6 +55,15 @@ export interface Program {
   readonly reservedBytes: number;
 }
 
+/** A language that passes words around as ids lists each in `words` under this key too. No word's name has a space. */
+export function keyOfId(id: number): string {
+  return ` ${id}`;
+}
+
+export function isIdKey(key: string): boolean {
+  return key[0] === " ";
+}
+
 export function routineAt({ routines }: Program, pc: number): Routine {
   return routines[lastAtMost(routines, pc, ({ start }) => start)];
 }

@@ -6,7 +6,7 @@ import { withinTime } from "../source/deadline.ts";
 import type { Source } from "../source/source.ts";
 import type { Language } from "../tools/toolkit.ts";
 import { isBytecodeFile, loadBytecode } from "./bytecode-files.ts";
-import { limitsOf, type RunFlags } from "./execution/options.ts";
+import { echoWithin, limitsOf, type RunFlags } from "./execution/options.ts";
 import type { Flag, Flags } from "./flags.ts";
 
 /** A language's own flags. */
@@ -52,9 +52,9 @@ export function compileOptionsFor(source: Source, flags: CompileFlags): CompileO
 
 export function compileSource(source: Source, flags: CompileFlags & RunFlags): Program {
   const language = languageFor(source.name, flags);
-  return withinTime(limitsOf(flags).timeoutMs, source, () =>
-    language.compile(source, compileOptionsFor(source, flags)),
-  );
+  const limits = limitsOf(flags);
+  const options = { ...compileOptionsFor(source, flags), echo: echoWithin(limits) };
+  return withinTime(limits.timeoutMs, source, () => language.compile(source, options));
 }
 
 /** From source, or from a bytecode file. */

@@ -60,6 +60,10 @@ export interface Description {
   readonly flags?: Readonly<Record<string, LanguageFlag>>;
   /** A string is an address and a length in bytes, or the address of cells that end in 0. With neither there is no heap. */
   readonly strings?: "utf-8" | "code points";
+  /** If floats are fixed point: the index of the variable that holds their base, or -1 if the base stays 1. */
+  fixedBaseVariable?(program: Program): number;
+  /** If the routine that the host calls first clears up after earlier calls: the one to call from within a host word. */
+  innerEntry?(program: Program, routine: number): number | undefined;
   /** Whether programs can name modules and words of the host's. */
   readonly hasNames?: boolean;
   readonly takesArguments?: boolean;

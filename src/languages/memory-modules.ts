@@ -1,15 +1,7 @@
 import { decodeSource } from "../source/decode.ts";
+import { normalisePath } from "../source/paths.ts";
 import type { Source } from "../source/source.ts";
 import type { Modules } from "./language.ts";
-
-function normalisePath(path: string): string {
-  const parts: string[] = [];
-  for (const part of path.split("/")) {
-    if (part === ".." && parts.length > 0 && parts.at(-1) !== "..") parts.pop();
-    else if (part !== "." && part !== "") parts.push(part);
-  }
-  return parts.join("/");
-}
 
 /** Modules whose texts are given by path. The root is also the search path. */
 export function memoryModules(main: Source, texts: Readonly<Record<string, string | Uint8Array>>): Modules {

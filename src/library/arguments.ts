@@ -35,6 +35,23 @@ export function asContent(name: string, value: unknown): Content {
   return value as Content;
 }
 
+export function bytesOf(content: Content): Uint8Array {
+  return typeof content === "string" ? new TextEncoder().encode(content) : content;
+}
+
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return typeof (value as PromiseLike<unknown> | undefined)?.then === "function";
+}
+
+export function isAsyncIterable(value: unknown): value is AsyncIterable<Content> {
+  return typeof (value as AsyncIterable<unknown> | undefined)?.[Symbol.asyncIterator] === "function";
+}
+
+export function asBoolean(name: string, value: unknown): boolean {
+  if (typeof value !== "boolean") throw mismatch(name, "true or false", value);
+  return value;
+}
+
 export function asArray(name: string, value: unknown): readonly unknown[] {
   if (!Array.isArray(value)) throw mismatch(name, "an array", value);
   return value;

@@ -5,11 +5,11 @@ import { decodeSource } from "../source/decode.ts";
 import { checkSource, unlessFault } from "../tools/check/check.ts";
 import { plainReport } from "../tools/check/report.ts";
 import type { CompileSettings } from "./options.ts";
-import type { CheckResult, Content, Language } from "./types.ts";
+import type { CheckResult, Content } from "./types.ts";
 
-export function checkProgram<L extends Language>(
+export function checkProgram(
   content: Content,
-  { language, file, modules, words, keep, limits }: CompileSettings<L>,
+  { language, file, modules, words, keep, limits }: CompileSettings,
 ): CheckResult {
   const checked = unlessFault(() => {
     const source = decodeSource(file, content);

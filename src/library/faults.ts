@@ -1,21 +1,51 @@
 // Turns what the core throws into what the library's users see, and the other way round.
+import { BytecodeError } from "../bytecode/file/envelope.ts";
 import { HostError } from "../machine/host.ts";
+import { platformRefusal } from "../machine/platform-errors.ts";
 import { Fault as CoreFault, causeOf } from "../source/diagnostic.ts";
 import { renderDiagnostic } from "../source/render.ts";
 import type { Span } from "../source/source.ts";
 import { Fault, type LimitName } from "./fault.ts";
 
-const LIMIT_MESSAGE = /^(?:out of (fuel|time|memory)|too much (output))\b/;
+/** Bytecode files hold faults as plain text, so a limit is known by its words. */
+const LIMIT_MESSAGES: Readonly<Record<LimitName, RegExp>> = {
+  fuel: /^out of fuel\b/,
+  time: /^out of time\b/,
+  memory: /^(cannot .*: )?out of memory\b/,
+  output: /^too much output\b/,
+  stack:
+    /^((return )?stack overflow$|calls are nested too deep$|more than \d+ items were put back|the host's own stack)/,
+};
 
-/** A callback can throw where no instruction is running, and then the fault is at the start of the program. */
+function limitOf(error: CoreFault): LimitName | undefined {
+  // What a callback has thrown may say anything.
+  if ("cause" in error) return undefined;
+  return (Object.keys(LIMIT_MESSAGES) as LimitName[]).find((limit) => LIMIT_MESSAGES[limit].test(error.message));
+}
+
+function asCoreFault(error: unknown, start: Span): CoreFault | undefined {
+  if (error instanceof CoreFault) return error;
+  if (error instanceof HostError) return Object.assign(new CoreFault(error.message, start), causeOf(error));
+  if (error instanceof BytecodeError)
+    return new CoreFault(`bad bytecode: ${error.message}`, start, { hint: error.hint });
+  const refusal = platformRefusal(error);
+  return refusal && new CoreFault(refusal.message, start, { hint: refusal.hint });
+}
+
+/** What is thrown where no instruction is running becomes a fault at `start`. */
 export function published(error: unknown, start: Span): unknown {
-  if (!(error instanceof CoreFault || error instanceof HostError)) return error;
-  const { message, file, line, column, diagnostic } =
-    error instanceof CoreFault ? error : new CoreFault(error.message, start);
-  const [, spent, output] = LIMIT_MESSAGE.exec(message) ?? [];
-  const limit = (spent ?? output) as LimitName | undefined;
-  const details = { file, line, column, hint: diagnostic.hint, limit, report: renderDiagnostic(diagnostic) };
-  return Object.assign(new Fault(message, causeOf(error)), details);
+  const fault = asCoreFault(error, start);
+  if (!fault) return error;
+  const { message, file, line, column, diagnostic } = fault;
+  const details = {
+    file,
+    line,
+    column,
+    hint: diagnostic.hint,
+    limit: limitOf(fault),
+    report: renderDiagnostic(diagnostic),
+  };
+  return Object.assign(new Fault(message, causeOf(fault)), details);
 }
 
 /** What one of the user's functions threw, as an error that the machine makes a fault of. */

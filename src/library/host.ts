@@ -1,77 +1,36 @@
-import { type Host, HostError } from "../machine/host.ts";
+import type { Host } from "../machine/host.ts";
+import { MemoryFiles } from "../machine/memory-files.ts";
+import { MemoryLease } from "../machine/memory-pool.ts";
+import { DEFAULT_MEMORY_BYTES } from "../runtime/limits.ts";
 import { STDERR } from "../runtime/output.ts";
-import { ByteWriter } from "../wasm/byte-writer.ts";
-import { asContent } from "./arguments.ts";
-import { failureOf } from "./faults.ts";
+import { bytesOf } from "./arguments.ts";
+import { InputSource } from "./input.ts";
 import type { StartSettings } from "./options.ts";
-import type { Content, Output, OutputListener } from "./types.ts";
+import { Sink } from "./output.ts";
+import type { FileContents, Output } from "./types.ts";
 
-/** Collected output becomes a string, and every JavaScript engine can make one of this length. */
-export const MOST_COLLECTED_BYTES = 256 << 20;
-
-function bytesOf(content: Content): Uint8Array {
-  return typeof content === "string" ? new TextEncoder().encode(content) : content;
-}
-
-/** One of the two output streams. */
-class Sink {
-  private collected?: ByteWriter;
-  private decoder?: TextDecoder;
-
-  constructor(
-    private readonly name: string,
-    private readonly listener?: OutputListener,
-  ) {}
-
-  write(bytes: Uint8Array): void {
-    const { listener } = this;
-    if (!listener) {
-      this.collect(bytes);
-      return;
-    }
-    const text = this.decode(bytes, true);
-    try {
-      listener(text, bytes.slice());
-    } catch (error) {
-      throw failureOf(this.name, error);
-    }
-  }
-
-  /** Unless this is the end, the first bytes of a character wait for its last. */
-  take(isEnd: boolean): string {
-    const { collected } = this;
-    this.collected = undefined;
-    return collected ? this.decode(collected.view(), !isEnd) : "";
-  }
-
-  private collect(bytes: Uint8Array): void {
-    this.collected ??= new ByteWriter();
-    if (this.collected.length + bytes.length > MOST_COLLECTED_BYTES) {
-      throw new HostError(`too much output: without ${this.name} the limit is ${MOST_COLLECTED_BYTES} bytes`, "EFBIG");
-    }
-    this.collected.bytes(bytes);
-  }
-
-  private decode(bytes: Uint8Array, stream: boolean): string {
-    this.decoder ??= new TextDecoder("utf-8", { ignoreBOM: true });
-    return this.decoder.decode(bytes, { stream });
-  }
-}
-
-/** The world as the library shows it to a program: the caller's input and listeners, a clock, and no files. */
+/** The world as the library shows it to a program: the caller's input, listeners and files, and a clock. */
 export class LibraryHost implements Host {
   readonly lineBuffered: boolean;
+  readonly files?: MemoryFiles;
+  readonly awaitInput: Host["awaitInput"];
+  readonly allocate: Host["allocate"];
   private readonly stdout: Sink;
   private readonly stderr: Sink;
-  private readonly moreInput?: () => Content | null | undefined;
-  private unread: Uint8Array;
+  private readonly input: InputSource;
+  private readonly lease: MemoryLease;
 
-  constructor({ stdin, onStdout, onStderr }: StartSettings) {
+  /** Bytecode from elsewhere can read what it has not written, so it gets a memory that nobody has used. */
+  constructor({ stdin, onStdout, onStderr, files, limits }: StartSettings, isBytecode: boolean) {
     this.lineBuffered = onStdout !== undefined;
     this.stdout = new Sink("onStdout", onStdout);
     this.stderr = new Sink("onStderr", onStderr);
-    this.moreInput = typeof stdin === "function" ? stdin : undefined;
-    this.unread = typeof stdin === "function" ? new Uint8Array(0) : bytesOf(stdin);
+    this.input = new InputSource(stdin);
+    this.awaitInput = this.input.comesInPieces ? () => this.input.prepare() : undefined;
+    this.lease = new MemoryLease(!isBytecode);
+    this.allocate = this.lease.allocate;
+    const contents = files && Object.entries(files).map(([path, content]) => [path, bytesOf(content)] as const);
+    this.files = contents && new MemoryFiles(contents, limits.memoryBytes ?? DEFAULT_MEMORY_BYTES);
   }
 
   write(descriptor: number, bytes: Uint8Array): void {
@@ -79,27 +38,28 @@ export class LibraryHost implements Host {
   }
 
   read(into: Uint8Array): number {
-    if (this.unread.length === 0) this.unread = bytesOf(asContent("the result of stdin", this.askForInput()));
-    const part = this.unread.subarray(0, into.length);
-    into.set(part);
-    this.unread = this.unread.subarray(part.length);
-    return part.length;
+    return this.input.read(into);
   }
 
   now(): number {
     return performance.now();
   }
 
-  takeOutput(isEnd: boolean): Output {
-    return { stdout: this.stdout.take(isEnd), stderr: this.stderr.take(isEnd) };
+  /** Unless this is the end, the first bytes of a character are left out of the text until its last has come. */
+  takeOutput<Target extends object>(target: Target, isEnd: boolean): Target & Output {
+    const [stdout, bytes] = this.stdout.take(isEnd);
+    const [stderr] = this.stderr.take(isEnd);
+    Object.defineProperty(target, "stdoutBytes", { get: () => bytes.slice(), configurable: true });
+    return Object.assign(target, { stdout, stderr }) as Target & Output;
   }
 
-  private askForInput(): unknown {
-    const { moreInput } = this;
-    try {
-      return moreInput?.() ?? "";
-    } catch (error) {
-      throw failureOf("stdin", error);
-    }
+  fileContents(): FileContents {
+    return Object.fromEntries(this.files?.contents() ?? []);
+  }
+
+  /** The machine will not be used again. */
+  close(): void {
+    this.input.close();
+    this.lease.release();
   }
 }

@@ -1,5 +1,10 @@
-// All that users of the library can name. It imports no internals, so neither do the published declarations.
+// The library's public types. They import nothing from the core, which keeps it out of the published declarations.
+/// <reference lib="esnext.disposable" preserve="true" />
 import type { Fault } from "./fault.ts";
+import type { HostWord, Shape, Signature, WordFunction, WordInputs } from "./word-types.ts";
+
+export type * from "./check-types.ts";
+export type * from "./word-types.ts";
 
 export type Language = "fabris" | "sabr" | "stable";
 
@@ -19,24 +24,28 @@ export interface Limits {
   /** About one for each instruction, and more for work on many bytes. A program uses the same on every run. */
   readonly fuel?: number;
   readonly timeoutMs?: number;
-  /** For the program's data and heap. The default is 1 GiB. */
+  /** For the program's data and heap, and as much again for the files that it writes. The default is 1 GiB. */
   readonly memoryBytes?: number;
   /** For standard output and standard error together. */
   readonly outputBytes?: number;
+  /** For the data stack, and for Fabris's return stack. The default is the most there can be: 2,097,152. */
+  readonly stackCells?: number;
+  /** How many calls may be active at once. The default is the most that can be asked for: 250,000. */
+  readonly callDepth?: number;
 }
 
-/** A JavaScript function that the program calls as a word. */
-export interface HostWord<L extends Language = "fabris"> {
-  /** How many cells it takes, from 0 to 64. */
-  readonly inputs: number;
-  /** How many cells it gives, from 0 to 64. */
-  readonly outputs: number;
-  /** The deepest cell comes first. What it throws becomes the `cause` of a fault. */
-  // biome-ignore lint/suspicious/noConfusingVoidType: a word with no outputs may be any function that returns nothing.
-  readonly run: (this: Memory<L>, ...inputs: Cell<L>[]) => readonly CellInput<L>[] | void;
-}
+/** An `AbortSignal`, where the project's types have one. */
+export type Signal = typeof globalThis extends { AbortSignal: { prototype: infer S } } ? S : never;
 
-export interface CompileOptions<L extends Language = "fabris"> {
+type Piece = Content | null | undefined;
+
+/** All of the input, a stream of it, or a function that gives the next piece when it is needed, and nothing at the end. */
+export type Input = Content | AsyncIterable<Content> | (() => Piece | PromiseLike<Piece>);
+
+/** By path. */
+export type FileContents = Record<string, Uint8Array>;
+
+export interface CompileOptions<L extends Language = "fabris", W extends WordInputs = Record<string, number>> {
   /** The default is Fabris. */
   readonly language?: L;
   /** The default is `opt`, which is by far the fastest. */
@@ -46,7 +55,7 @@ export interface CompileOptions<L extends Language = "fabris"> {
   /** The sources that the program can import, by path, such as `shapes.fabris`. Not for STABLE. */
   readonly modules?: Readonly<Record<string, Content>>;
   /** Not for STABLE. */
-  readonly words?: Readonly<Record<string, HostWord<L>>>;
+  readonly words?: { readonly [Name in keyof W]: HostWord<L, W[Name]> };
   /** For STABLE: start in keep mode, where `<`, `=` and `>` leave their first cell under the flag. */
   readonly keep?: boolean;
   /** The defaults for the program's machines. The timeout also bounds compiling. */
@@ -59,19 +68,44 @@ export type OutputListener = (text: string, bytes: Uint8Array) => void;
 export interface StartOptions {
   /** The arguments after the program's own name. */
   readonly args?: readonly string[];
-  /** All of the input, or a function that gives the next piece when it is needed, and nothing at the end. */
-  readonly stdin?: Content | (() => Content | null | undefined);
+  readonly stdin?: Input;
   /** Takes output line by line, in place of its being collected. */
   readonly onStdout?: OutputListener;
   readonly onStderr?: OutputListener;
+  /** The files that the program can open, by path. It works on copies. Without this it can open none. */
+  readonly files?: Readonly<Record<string, Content>>;
+  /** What host words find in `this.context`. */
+  readonly context?: unknown;
   readonly limits?: Limits;
 }
 
-export interface RunOptions<L extends Language = "fabris"> extends CompileOptions<L>, StartOptions {}
+export interface CallOptions {
+  /** In place of the machine's, for this call. Those of memory and the stacks cannot change. */
+  readonly limits?: Limits;
+}
+
+interface Abortable {
+  /** Ends a wait with a fault, whose `cause` is the signal's reason. */
+  readonly signal?: Signal;
+}
+
+export interface AsyncStartOptions extends StartOptions, Abortable {}
+
+export interface AsyncCallOptions extends CallOptions, Abortable {}
+
+export interface RunOptions<L extends Language = "fabris", W extends WordInputs = Record<string, number>>
+  extends CompileOptions<L, W>,
+    StartOptions {}
+
+export interface AsyncRunOptions<L extends Language = "fabris", W extends WordInputs = Record<string, number>>
+  extends RunOptions<L, W>,
+    Abortable {}
 
 export interface Output {
   readonly stdout: string;
   readonly stderr: string;
+  /** Exactly as it was written. This is a getter, and not enumerable. */
+  readonly stdoutBytes: Uint8Array;
 }
 
 export interface RunResult<L extends Language = "fabris"> extends Output {
@@ -80,6 +114,8 @@ export interface RunResult<L extends Language = "fabris"> extends Output {
   /** The status that the command would end with: 0, the program's own, or 1 for a fault. */
   readonly exitCode: number;
   readonly fault?: Fault;
+  /** A copy of the files as the program left them. This is a getter, and not enumerable. */
+  readonly files: FileContents;
 }
 
 /** A compiled program. Its machines share its code, and nothing else. */
@@ -88,9 +124,13 @@ export interface Program<L extends Language = "fabris"> {
   readonly words: readonly string[];
   /** Makes a machine, and runs the program's top level on it. Throws a `Fault`. */
   start(options?: StartOptions): Machine<L>;
+  /** The same, and the top level may wait. */
+  startAsync(options?: AsyncStartOptions): Promise<Machine<L>>;
+  /** Its bytecode, which `compile` and `fabris run` take. */
+  toBytes(): Uint8Array;
 }
 
-/** A Fabris or Sabr program's memory. A place outside it is a `RangeError`. */
+/** A Fabris or Sabr program's memory. A place outside it is a `RangeError`, and having no room is a `Fault`. */
 export interface Memory<L extends Language = "fabris"> {
   /** Copies a string to a new block, and gives its cells: address and length in Fabris, the address in Sabr. */
   allocateString(text: string): Cell<L>[];
@@ -111,43 +151,22 @@ export interface Machine<L extends Language = "fabris"> extends Memory<L> {
   readonly stack: Cell<L>[];
   /** The status, if the top level or the latest call ended by exiting. */
   readonly exitCode: number | undefined;
+  /** What the top level or the latest call used, if it had a limit on fuel or time. */
+  readonly fuelUsed: number | undefined;
+  /** A copy of the files as they are now. */
+  readonly files: FileContents;
   /** Runs a word on a stack that holds just the arguments, and gives all that it leaves. Throws a `Fault`. */
-  call(word: string, args?: readonly CellInput<L>[]): Cell<L>[];
+  call(word: string, args?: readonly CellInput<L>[], options?: CallOptions): Cell<L>[];
+  /** The same, and the word may wait. The machine takes no other call until this one has ended. */
+  callAsync(word: string, args?: readonly CellInput<L>[], options?: AsyncCallOptions): Promise<Cell<L>[]>;
+  /** A word as a function of typed values. None of them needs freeing. */
+  word<const I extends Shape, const O extends Shape, const A extends boolean = false>(
+    name: string,
+    signature: Signature<I, O, A>,
+  ): WordFunction<L, I, O, A>;
   /** The output that has been collected since this was last asked. */
   takeOutput(): Output;
-}
-
-/** A stretch of a source. Lines and columns count from 1, columns in code points, and the end is just past it. */
-export interface Place {
-  readonly file: string;
-  readonly line: number;
-  readonly column: number;
-  readonly endLine: number;
-  readonly endColumn: number;
-}
-
-export interface Finding extends Place {
-  /** An error is certain to fail when it is reached. */
-  readonly severity: "error" | "warning";
-  /** A stable name, such as `stack-underflow`. */
-  readonly code: string;
-  readonly message: string;
-  readonly hint?: string;
-  readonly notes: readonly ({ readonly message: string } & Partial<Place>)[];
-  /** A change that is sure to mend it. Each edit puts its text in its place; they are in order, and do not overlap. */
-  readonly fix?: { readonly title: string; readonly edits: readonly ({ readonly text: string } & Place)[] };
-  /** The whole message as the command prints it. */
-  readonly report: string;
-}
-
-export interface WordEffect extends Place {
-  readonly name: string;
-  /** Such as `( a b -- x )`, or `dynamic`. */
-  readonly effect: string;
-}
-
-export interface CheckResult {
-  readonly diagnostics: readonly Finding[];
-  /** Of the words that the source itself defines. */
-  readonly effects: readonly WordEffect[];
+  /** Gives its memory back for other machines, and ends a wait with a fault. It cannot be used after that. */
+  dispose(): void;
+  [Symbol.dispose](): void;
 }

@@ -29,6 +29,11 @@ export interface Terminal {
   edit(path: string): void;
 }
 
+export interface Pages {
+  readonly initial: number;
+  readonly maximum: number;
+}
+
 /** All that a machine knows of the world. */
 export interface Host {
   /** The bytes are valid only during the call. */
@@ -46,8 +51,8 @@ export interface Host {
   /** Without this, a program can reach no file. */
   readonly files?: Files;
   readonly terminal?: Terminal;
-  /** Gives a used memory in place of a new one. It must be zero before the area `output`, and from `user` on. */
-  readonly allocate?: (pages: { initial: number; maximum: number }, layout: Layout) => WebAssembly.Memory;
+  /** Gives a used memory in place of a new one. It must be zero, but for the stacks and the two buffers. */
+  readonly allocate?: (pages: Pages, layout: Layout) => WebAssembly.Memory;
 }
 
 /** The system refused something. The message is for users, such as "no space left on device". */

@@ -49,6 +49,11 @@ export class Instances {
     this.current?.enter(position);
   }
 
+  /** The same, from within a service, at the start of any routine or reference. */
+  enterNested(position: number): void {
+    (this.executable.options.engine === "opt" ? this.instanceOf("interpreter") : this.current)?.enter(position);
+  }
+
   useHeap(action: "allocate" | "free", argument: number): number {
     return this.instanceOf(action, { metered: false }).enter(argument);
   }

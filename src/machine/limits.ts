@@ -17,6 +17,10 @@ const SLICE = 1 << 28;
 /** About as many instructions as take the time of crossing to JavaScript and back. */
 export const SERVICE_FUEL = 50;
 
+export function tooMuchOutput({ outputBytes }: Limits = {}): string {
+  return `too much output: the limit is ${outputBytes} bytes`;
+}
+
 /** Counts one run's fuel and time. */
 export class Meter {
   private fuelLeft: number;

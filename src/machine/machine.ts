@@ -2,26 +2,20 @@ import { OUTSIDE, positionOf } from "../bytecode/frames.ts";
 import type { Program } from "../bytecode/program.ts";
 import type { MayWait } from "../engines/engine.ts";
 import { DEFAULT_MEMORY_BYTES, MOST_MEMORY_BYTES } from "../runtime/limits.ts";
+import { BYTES_PER_FUEL_LOG } from "../runtime/memory.ts";
 import { causeOf, Fault } from "../source/diagnostic.ts";
 import type { Executable, Mode } from "./executable.ts";
 import { ClosedPipe, type Host, HostError } from "./host.ts";
 import { Instances, type Runtime } from "./instances.ts";
-import { type Limits, Meter, SERVICE_FUEL } from "./limits.ts";
+import { Interruptions } from "./interruptions.ts";
+import { type Limits, Meter, SERVICE_FUEL, tooMuchOutput } from "./limits.ts";
 import { initialBytes, Memory } from "./memory.ts";
+import { NestedRuns } from "./nested-runs.ts";
+import { platformRefusal } from "./platform-errors.ts";
 import { type Activation, activations, faultIn, spellOut } from "./report.ts";
 import { Resources, withCleanUp } from "./resources.ts";
 import { Streams } from "./streams.ts";
-import {
-  abortion,
-  interruptible,
-  LONGEST_WITHOUT_TURN_MS,
-  mayWaitIn,
-  nextTurn,
-  restartable,
-  type Signal,
-  type Task,
-  Wait,
-} from "./waiting.ts";
+import { mayWaitIn, restartable, type Task, Wait } from "./waiting.ts";
 import { WholeFiles } from "./whole-files.ts";
 
 /** A function of the host's that a program calls by name. It finds its cells through `input`, and sets `output`. */
@@ -29,6 +23,8 @@ export interface Service {
   (machine: Machine): void;
   /** One that reads the input is run again after a wait, so it changes nothing before its last read. */
   readonly waitsFor?: "input" | "result";
+  /** Whether it looks at the whole stack and all frames, which optimised code does not keep in memory. */
+  readonly inspects?: boolean;
 }
 
 /** What may differ from one run of a machine to the next. */
@@ -37,7 +33,7 @@ export interface RunOptions {
   /** Without this, having to wait is a fault. */
   readonly canWait?: boolean;
   /** Ends a wait with a fault. */
-  readonly signal?: Signal;
+  readonly signal?: AbortSignal;
 }
 
 export interface MachineOptions extends RunOptions {
@@ -45,6 +41,8 @@ export interface MachineOptions extends RunOptions {
   /** The first is the program's own name. */
   readonly args?: readonly string[];
   readonly services?: ReadonlyMap<string, Service>;
+  /** What the program printed while it was compiled, which counts against the limit of its first run. */
+  readonly outputUsed?: number;
   /** For a caller that must close them even if no machine comes back. */
   readonly resources?: Resources;
   /** Goes on with this one's memory, clock and resources. Its layout must have the same areas. */
@@ -52,17 +50,10 @@ export interface MachineOptions extends RunOptions {
 }
 
 /** Unwinds the running code when a program ends itself. */
-const EXIT = Symbol("exit");
+const EXIT = new Error("the program has exited");
 
 /** Far from wrapping the register. */
 const MOST_DEBT = -(2 ** 30);
-
-export const HOST_STACK_EXHAUSTED = "the host's own stack is exhausted";
-
-/** In the words of V8 and JavaScriptCore, or of SpiderMonkey. */
-function isStackOverflow(error: unknown): boolean {
-  return error instanceof Error && /^(Maximum call stack|too much recursion)/.test(error.message);
-}
 
 /** One program's state, and the way to run its code. */
 export class Machine {
@@ -71,6 +62,9 @@ export class Machine {
   readonly streams: Streams;
   readonly host: Host;
   readonly resources: Resources;
+  readonly nested = new NestedRuns(this);
+  /** That of the last run, if it was counted. */
+  fuelUsed?: number;
   /** Set if the last run ended by `exit`. */
   exitCode?: number;
   /** Also while it waits. */
@@ -79,7 +73,9 @@ export class Machine {
   options: RunOptions;
   private readonly plain: RunOptions;
   private readonly services: readonly Service[];
-  private readonly mayWait?: MayWait;
+  private readonly mayWait: Record<"plain" | "waiting", MayWait | undefined>;
+  private interruptions?: Interruptions;
+  private outputUsed: number;
   private mode: Mode = { metered: false };
   /** What is left to do of the service that has waited. */
   private continuation?: Service;
@@ -90,13 +86,14 @@ export class Machine {
 
   constructor(
     readonly executable: Executable,
-    { host, args = [], limits = {}, canWait, signal, services, resources, heirOf }: MachineOptions,
+    { host, args = [], limits = {}, canWait, signal, services, outputUsed = 0, resources, heirOf }: MachineOptions,
   ) {
     const { program, layout } = executable;
     this.program = program;
     this.host = host;
     this.options = { limits, canWait, signal };
     this.plain = { limits };
+    this.outputUsed = outputUsed;
     this.resources = resources ?? heirOf?.resources ?? new Resources();
     this.startTime = heirOf?.startTime ?? host.now();
     const refuse = (message: string): never => {
@@ -118,14 +115,16 @@ export class Machine {
       this.memory,
       host,
       this.resources,
-      () => this.fault(`too much output: the limit is ${this.options.limits?.outputBytes} bytes`),
+      () => this.fault(tooMuchOutput(this.options.limits)),
       (arrival) => {
         const wait = new Wait(arrival.then(() => undefined));
         this.requireWaiting("the input");
         throw wait;
       },
     );
-    this.mayWait = mayWaitIn(this.services, host.awaitInput !== undefined);
+    const mayWaitIf = (waits: boolean): MayWait | undefined =>
+      mayWaitIn(this.services, waits, host.awaitInput !== undefined);
+    this.mayWait = { plain: mayWaitIf(false), waiting: mayWaitIf(true) };
     this.instances = new Instances(executable, this.memory, this.runtime());
   }
 
@@ -137,36 +136,39 @@ export class Machine {
 
   /** Like `run`, and yields what the machine waits for. */
   *running(routine = 0, options = this.options): Task<void> {
-    const { signal } = options;
-    this.prepare(routine, options);
-    if (signal?.aborted) this.stop(abortion(signal));
-    let lastTurn = this.host.now();
-    for (let wait = this.resume(); wait; wait = this.resume()) {
-      try {
+    try {
+      this.prepare(routine, options);
+      const interruptions = new Interruptions(options.signal, this.meter);
+      this.interruptions = interruptions;
+      interruptions.check();
+      for (let wait = this.resume(); wait; wait = this.resume()) {
         this.streams.flush();
-        this.continuation = (yield interruptible(wait.until, signal, this.meter)) as Service | undefined;
-        if (signal && this.host.now() - lastTurn > LONGEST_WITHOUT_TURN_MS) {
-          yield interruptible(nextTurn(), signal);
-          lastTurn = this.host.now();
-        }
-      } catch (error) {
-        this.stop(error);
-        return;
+        this.continuation = yield* interruptions.waitFor(wait.until);
       }
+    } catch (error) {
+      // A fault in the code has stopped the run already.
+      if (!this.isRunning) throw this.asFault(error);
+      this.stop(error);
     }
+  }
+
+  /** Makes the run fault if it is waiting, or when it next does. */
+  interrupt(reason: HostError): void {
+    this.interruptions?.interrupt(reason);
   }
 
   /** Does all of `run` that comes before the first instruction. */
   prepare(routine: number, options = this.plain): void {
     const { limits = {}, canWait } = options;
     const metered = limits.fuel !== undefined || limits.timeoutMs !== undefined;
-    const mayWait = canWait ? this.mayWait : undefined;
+    const mayWait = canWait ? this.mayWait.waiting : this.mayWait.plain;
     if (metered !== this.mode.metered || mayWait !== this.mode.mayWait) this.mode = { metered, mayWait };
     this.options = options;
-    this.instances.select(routine, this.mode);
     this.exitCode = undefined;
+    this.fuelUsed = undefined;
+    this.instances.select(routine, this.mode);
     this.continuation = undefined;
-    this.streams.canRewind = mayWait !== undefined && this.host.awaitInput !== undefined;
+    this.streams.canRewind = canWait === true && this.host.awaitInput !== undefined;
     if (!this.hasTakenOver) this.renewLimits(limits);
     this.hasTakenOver = false;
     this.standAt(positionOf(this.program.routines[routine].start));
@@ -186,9 +188,9 @@ export class Machine {
     return undefined;
   }
 
-  /** That of the current run or the last, if it was counted. */
-  get fuelUsed(): number | undefined {
-    return this.meter?.fuelUsed(this.memory.get("fuel"));
+  /** For `nested`: runs the code at the start of a routine or a reference until it returns. */
+  enterNested(position: number): void {
+    this.instances.enterNested(position);
   }
 
   /** Works on the heap for the host: gives a block of that size, or frees the one at that address. 0 is a refusal. */
@@ -240,10 +242,15 @@ export class Machine {
     if (typeof next === "string") throw this.fault(next);
   }
 
+  chargeBytes(bytes: number): void {
+    this.charge(bytes >>> BYTES_PER_FUEL_LOG);
+  }
+
   /** Faults unless the running instruction can be unwound to wait. */
   requireWaiting(what: string): void {
+    if (this.nested.depth > 0) throw this.fault(`code that a host word has called cannot wait for ${what}`);
     const [{ pc }] = this.calls();
-    if (this.mode.mayWait?.(this.program.code[pc])) return;
+    if (this.options.canWait && this.mode.mayWait?.(this.program.code[pc])) return;
     throw this.fault(`this run cannot wait for ${what}`, "`runAsync`, `startAsync` and `callAsync` can");
   }
 
@@ -253,13 +260,22 @@ export class Machine {
   }
 
   /** For a fault that no instruction is to blame for. */
-  faultAtTop(message: string): Fault {
-    return new Fault(message, this.program.routines[0].span);
+  faultAtTop(message: string, hint?: string): Fault {
+    return new Fault(message, this.program.routines[0].span, { hint });
+  }
+
+  /** Gives what the host or the platform has thrown a place in the program. Any other error stays as it is. */
+  asFault(error: unknown): unknown {
+    if (error instanceof HostError) return Object.assign(this.fault(error.message), causeOf(error));
+    const refusal = platformRefusal(error);
+    if (refusal) return this.faultAtTop(refusal.message, refusal.hint);
+    return error instanceof WebAssembly.RuntimeError ? this.faultAtTop(`the machine stopped: ${error.message}`) : error;
   }
 
   /** Writes out what the run has left in buffers. */
   private settle(): void {
     this.isRunning = false;
+    this.fuelUsed = this.meter?.fuelUsed(this.memory.get("fuel"));
     this.resources.output = undefined;
     try {
       this.resources.flush();
@@ -303,7 +319,8 @@ export class Machine {
   private renewLimits(limits: Limits): void {
     this.meter = this.mode.metered ? new Meter(limits, this.host) : undefined;
     if (this.meter) this.memory.set("fuel", this.meter.takeSlice());
-    this.streams.allowOutput(limits.outputBytes ?? Number.POSITIVE_INFINITY);
+    this.streams.allowOutput((limits.outputBytes ?? Number.POSITIVE_INFINITY) - this.outputUsed);
+    this.outputUsed = 0;
   }
 
   /** No fuel tells how long the host has taken, so the clock is read after each of its functions. */
@@ -315,12 +332,6 @@ export class Machine {
 
   private callsAt(position: number, fp: number): Iterable<Activation> {
     return activations(this.program, this.memory, this.instances.sites, position, fp);
-  }
-
-  private asFault(error: unknown): unknown {
-    if (error instanceof HostError) return Object.assign(this.fault(error.message), causeOf(error));
-    if (error instanceof WebAssembly.RuntimeError) return this.faultAtTop(`the machine stopped: ${error.message}`);
-    return isStackOverflow(error) ? this.faultAtTop(HOST_STACK_EXHAUSTED) : error;
   }
 
   private runtime(): Runtime {

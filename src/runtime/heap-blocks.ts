@@ -37,6 +37,11 @@ function sealOf(block: Expr, kind: BlockKind): Expr {
   return xor(block, SEALS[kind]);
 }
 
+/** The same, for the host. */
+export function sealAt(block: number, kind: BlockKind): number {
+  return block ^ SEALS[kind];
+}
+
 export function capacityOf(size: Operand): Expr {
   return and(add(size, 7), -8);
 }

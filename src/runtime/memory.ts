@@ -22,7 +22,7 @@ export const OUTSIDE_MEMORY: Cause = { message: "address {0} is outside memory" 
 const RANGE_OUTSIDE_MEMORY: Cause = { message: "the {1 byte} from address {0} would reach outside memory" };
 
 /** Bulk work costs one unit of fuel for each 2^this bytes. */
-const BYTES_PER_FUEL_LOG = 3;
+export const BYTES_PER_FUEL_LOG = 3;
 
 function isPastEnd(m: Operations, aboveLowest: Expr): Expr {
   const span = sub(m.get("memoryEnd"), m.layout.lowestAddress);

@@ -2,21 +2,10 @@ import { describe, expect, test } from "vitest";
 import { ENGINE_NAMES } from "../../src/engines/engines.ts";
 import * as library from "../../src/index.ts";
 import { compile, Fault, run } from "../../src/index.ts";
-
-function thrownBy(action) {
-  try {
-    action();
-  } catch (error) {
-    return error;
-  }
-  throw new Error("nothing was thrown");
-}
-
-const word = (inputs, outputs, run) => ({ inputs, outputs, run });
-const bytes = (...values) => Uint8Array.from(values);
+import { bytes, thrownBy, word } from "./helpers.ts";
 
 test("the library exports just these", () => {
-  expect(Object.keys(library).sort()).toEqual(["Fault", "check", "compile", "run"]);
+  expect(Object.keys(library).sort()).toEqual(["Fault", "check", "compile", "run", "runAsync"]);
 });
 
 describe("run", () => {
@@ -58,6 +47,84 @@ describe("run", () => {
   });
 });
 
+describe("faults", () => {
+  test("keep their message and place in JSON", () => {
+    const { fault } = JSON.parse(JSON.stringify(run("do loop", { limits: { fuel: 10 } })));
+    expect(fault).toMatchObject({ name: "Fault", message: "out of fuel: the limit is 10", line: 1, limit: "fuel" });
+  });
+
+  test("of `start` carry the output before them", async () => {
+    const program = compile('"out" print "err" 2 write 0 0 div');
+    for (const fault of [thrownBy(() => program.start()), await program.startAsync().catch((error) => error)]) {
+      expect([fault.message, fault.stdout, fault.stderr]).toEqual(["division by zero", "out", "err"]);
+    }
+  });
+
+  test("name no limit for a callback's own message", () => {
+    const g = word(0, 0, () => compile("100000 alloc").start({ limits: { memoryBytes: 1000 } }));
+    expect(run("g", { words: { g } }).fault).toMatchObject({ limit: undefined, cause: { limit: "memory" } });
+  });
+});
+
+describe("bytecode", () => {
+  test("goes out and in, with its language, words and places", () => {
+    const words = { scale: word(1, 1, (x) => [x + x]) };
+    const file = compile("$area func * scale end\n$bad func 0 / end 7 puti", { language: "sabr", words }).toBytes();
+    const machine = compile(file, { words }).start();
+    expect([machine.call("area", [3, 4]), run(file, { words }).stdout]).toEqual([[24n], "7 "]);
+    expect(thrownBy(() => machine.call("bad", [1]))).toMatchObject({ file: "main.sabrc", line: 2 });
+    expect(run(file).fault.message).toBe("the host does not supply `scale`");
+  });
+
+  test("that is damaged is a fault", () => {
+    const file = compile("1").toBytes().subarray(0, 30);
+    for (const fault of [thrownBy(() => compile(file)), run(file).fault]) {
+      expect([fault instanceof Fault, fault.file, fault.message]).toEqual([
+        true,
+        "main.fbc",
+        expect.stringContaining("truncated"),
+      ]);
+    }
+  });
+});
+
+describe("files", () => {
+  const COPY = `io #import 800 alloc $b set
+    99 b "r" "./in/../a.txt" open File.read_utf8 drop
+    "a" "a.txt" open $f set b f File.puts  b "w" "new" open File.puts`;
+  const textsOf = (files) =>
+    Object.fromEntries(Object.entries(files).map(([path, content]) => [path, new TextDecoder().decode(content)]));
+
+  test("are read and written as copies, by Sabr and by Fabris", () => {
+    const files = { "a.txt": new TextEncoder().encode("hé") };
+    expect(textsOf(run(COPY, { language: "sabr", files }).files)).toEqual({ "a.txt": "héhé", new: "hé" });
+    const machine = compile('use io def copy "a.txt" read-file "b" write-file ret').start({ files });
+    machine.call("copy");
+    expect([textsOf(machine.files), textsOf(files)]).toEqual([{ "a.txt": "hé", b: "hé" }, { "a.txt": "hé" }]);
+  });
+
+  test("hold STABLE's code blocks", () => {
+    expect(run("1.7", { language: "stable", files: { 7: "2." } }).stdout).toBe("12");
+  });
+
+  test.each([
+    ['"w" "a" open $f set loop "0123456789" f File.puts end'],
+    ['"w" "a" open $f set 0 1000000000000 f File.seek drop 65 f File.putc'],
+  ])("count against the memory limit: %s", (source) => {
+    const { fault } = run(`io #import ${source}`, {
+      language: "sabr",
+      files: {},
+      limits: { memoryBytes: 1 << 20, fuel: 1e8 },
+    });
+    expect(fault.limit).toBe("memory");
+  });
+
+  test("can be open only so many at once", () => {
+    const source = 'io #import 0 loop "r" "a" open while 1 + end';
+    expect(run(source, { language: "sabr", files: { a: "" } }).stack).toEqual([64n]);
+  });
+});
+
 describe("streams", () => {
   const CAT = "do take negative then drop break end emit loop";
 
@@ -81,6 +148,28 @@ describe("streams", () => {
     const words = { pause: word(0, 0, () => void pieces.push("word")) };
     run("0xc3 emit pause 0xa9 emit", { onStdout, words });
     expect(pieces).toEqual([["", [0xc3]], "word", ["é", [0xa9]]]);
+  });
+
+  test("the exact bytes are there too", () => {
+    expect(run("255 emit 0 emit").stdoutBytes).toEqual(bytes(255, 0));
+    const machine = compile("def say emit ret").start();
+    const say = (byte) => machine.call("say", [byte]) && machine.takeOutput();
+    expect([0xc3, 0xa9].map(say).map(({ stdout, stdoutBytes }) => [stdout, ...stdoutBytes])).toEqual([
+      ["", 0xc3],
+      ["é", 0xa9],
+    ]);
+  });
+
+  test("what Sabr prints while it is compiled counts as output", () => {
+    const outcome = (source) => run(source, { language: "sabr", limits: { outputBytes: 10 } });
+    expect(outcome("1000 { hello #echo } #while")).toMatchObject({
+      stdout: "hellohello",
+      fault: { limit: "output", column: 14 },
+    });
+    expect(outcome('hello #echo "0123456789" puts')).toMatchObject({
+      stdout: "hello01234",
+      fault: { limit: "output" },
+    });
   });
 
   test("a machine's output is taken piece by piece", () => {
@@ -124,10 +213,22 @@ describe.each(ENGINE_NAMES)("calls on %s", (engine) => {
       expect([fault instanceof Fault, machine.call("next")]).toEqual([true, [index + 1]]);
       return fault;
     });
-    expect(faults.map(({ limit }) => limit).join()).toBe(",,fuel,output,,memory,");
+    expect(faults.map(({ limit }) => limit).join()).toBe("stack,stack,fuel,output,,memory,");
     expect(faults.at(-1)).toMatchObject({ message: "`host` failed", line: 3, cause });
     expect([machine.call("quit"), machine.exitCode]).toEqual([[], 7]);
     expect([machine.call("next"), machine.exitCode]).toEqual([[8], undefined]);
+  });
+
+  test("the stacks have exact bounds", () => {
+    const source = `def down dup 0 equal then drop ret end drop dec down inc ret  def fill times 1 loop ret
+      def wide of a b c d e f g h i as a i add ret`;
+    const machine = compile(source, { engine }).start({ limits: { callDepth: 100, stackCells: 50 } });
+    expect([machine.call("down", [100]), machine.call("fill", [50]).length]).toEqual([[100], 50]);
+    const faults = [thrownBy(() => machine.call("down", [101])), thrownBy(() => machine.call("fill", [51]))];
+    expect(faults.map(({ limit, message }) => `${limit}: ${message}`)).toEqual([
+      "stack: calls are nested too deep",
+      "stack: stack overflow",
+    ]);
   });
 
   test("a variable that the top level never set is not taken for a constant", () => {
@@ -156,6 +257,18 @@ describe("machines", () => {
     expect(machine.call("same", [2 ** 32 - 1, 2 ** 31, 2 ** 40 + 1])).toEqual([-1, -(2 ** 31), 1]);
     expect(machine.call("same", new Array(2 ** 21).fill(1))).toHaveLength(2 ** 21);
     expect(() => machine.call("same", new Array(2 ** 21 + 1).fill(1))).toThrow(RangeError);
+  });
+
+  test("take limits for one call, and tell the fuel that it used", () => {
+    const machine = compile('def rounds times loop ret def say "abc" print ret').start();
+    const fuelFor = (rounds) => machine.call("rounds", [rounds], { limits: { fuel: 1e6 } }) && machine.fuelUsed;
+    expect(fuelFor(2000) - fuelFor(1000)).toBeGreaterThanOrEqual(1000);
+    const fuel = fuelFor(1000);
+    expect(machine.call("rounds", [1000], { limits: { fuel } })).toEqual([]);
+    const { limit } = thrownBy(() => machine.call("rounds", [1000], { limits: { fuel: fuel - 100 } }));
+    expect([limit, machine.fuelUsed]).toEqual(["fuel", fuel - 100]);
+    expect(thrownBy(() => machine.call("say", [], { limits: { outputBytes: 2 } })).message).toMatch(/is 2 bytes/);
+    expect([machine.call("rounds", [2e6]), machine.call("say"), machine.fuelUsed]).toEqual([[], [], undefined]);
   });
 
   test("refuse a call from their own callback, but may call another", () => {
@@ -198,7 +311,11 @@ describe("strings and bytes", () => {
   test("stay inside the program's memory and its limit", () => {
     const machine = compile("").start({ limits: { memoryBytes: 1 << 20 } });
     for (let count = 0; count < 10; count++) machine.free(machine.allocateBytes(new Uint8Array(900_000))[0]);
-    expect(() => machine.allocateBytes(new Uint8Array(1 << 20))).toThrow(/no room/);
+    expect(thrownBy(() => machine.allocateString("x".repeat(1 << 20)))).toMatchObject({
+      name: "Fault",
+      limit: "memory",
+      line: 1,
+    });
     for (const [address, length] of [
       [-8, 4],
       [0, 4],
@@ -222,12 +339,48 @@ test.each([
   [() => run("", { language: "forth" }), RangeError, "language must be one of fabris, sabr, stable"],
   [() => run("", { args: [1] }), TypeError, "args[0] must be a string"],
   [() => run("", { modules: new Map() }), TypeError, "modules must be a plain object"],
-  [() => run("take", { stdin: async () => "" }), TypeError, "the result of stdin must be a string or a Uint8Array"],
+  [() => run("take", { stdin: () => 5 }), TypeError, "the result of stdin must be a string or a Uint8Array"],
   [() => run("", { words: { f: word(65, 0, () => {}) } }), RangeError, "words.f.inputs must be a whole number from 0"],
   [() => run("", { language: "stable", words: { f: word(0, 0, () => {}) } }), TypeError, "STABLE has no names"],
   [() => run("f", { words: { f: word(0, 2, () => [1]) } }), TypeError, "an array of 2, but it is an array of 1"],
   [() => run("f", { words: { f: word(0, 0, async () => {}) } }), TypeError, "but it is a promise"],
   [() => run("f", { words: { f: word(0, 1, () => [0.5]) } }), TypeError, "item 0 in the result of `f` must be a whole"],
+  [
+    () => run("", { words: { f: word(["text"], 0, () => {}) } }),
+    RangeError,
+    "words.f.inputs[0] must be one of int, bool",
+  ],
+  [
+    () => run("", { words: { f: word(0, new Array(33).fill("bytes"), () => {}) } }),
+    RangeError,
+    "from 0 to 64, but it is 66",
+  ],
+  [() => run("f", { words: { f: word(0, ["string"], () => 1) } }), TypeError, "the result of `f` must be a string"],
+  [
+    () => run("f", { words: { f: word(0, ["int", "bool"], () => [1, 1]) } }),
+    TypeError,
+    "item 1 in the result of `f` must be true or false",
+  ],
+  [() => run("f", { words: { f: word(0, ["float"], () => 1e10) } }), RangeError, "fits a cell under the base 1"],
+  [() => run("", { signal: new AbortController().signal }), TypeError, "the options of run cannot have `signal`"],
+  [() => run("", { files: { a: 1 } }), TypeError, "the file a must be a string or a Uint8Array"],
+  [() => compile(compile("").toBytes(), { language: "sabr" }), RangeError, "that of the bytecode, fabris"],
+  [
+    () =>
+      compile("def f ret")
+        .start()
+        .call("f", [], { limits: { callDepth: 1 } }),
+    RangeError,
+    "a call cannot change it",
+  ],
+  [
+    () =>
+      compile("def f ret")
+        .start()
+        .word("f", { inputs: ["int"], outputs: [] })(),
+    TypeError,
+    "the arguments of `f`",
+  ],
   [() => compile("", { stdin: "" }), TypeError, "the options of compile cannot have `stdin`"],
   [() => compile("").start().call("f"), RangeError, "the program has no word `f`"],
   [() => compile("def f ret").start().call("f", [1, 2n]), TypeError, "argument 1 must be a whole number, but it is 2n"],

@@ -2,7 +2,7 @@
 import { describe, expect, test } from "vitest";
 import { ENGINE_NAMES } from "../../src/engines/engines.ts";
 import { compile, run } from "../../src/index.ts";
-import { LibraryHost, MOST_COLLECTED_BYTES } from "../../src/library/host.ts";
+import { MOST_COLLECTED_BYTES, Sink } from "../../src/library/output.ts";
 import { STACK_CELLS } from "../../src/runtime/limits.ts";
 import { LEAST_COMPILE_MS } from "../../src/source/deadline.ts";
 import { decodeSource, MOST_SOURCE_LENGTH } from "../../src/source/decode.ts";
@@ -98,7 +98,7 @@ describe.each(ENGINE_NAMES)("on %s", (engine) => {
       stable("1.", { memoryBytes: 1000 }),
     ];
     expect(outcomes.map(({ fault }) => fault.limit ?? fault.message)).toEqual([
-      ...["calls are nested too deep", "calls are nested too deep"],
+      ...["stack", "stack"],
       ...["fuel", "time", "output", "memory", "memory"],
     ]);
   });
@@ -155,9 +155,9 @@ describe("compiling", () => {
 });
 
 test("collected output has a bound of its own", () => {
-  const host = new LibraryHost({ stdin: "" });
-  host.write(1, new Uint8Array(MOST_COLLECTED_BYTES));
-  expect(() => host.write(1, new Uint8Array(1))).toThrow("too much output: without onStdout");
+  const sink = new Sink("onStdout");
+  sink.write(new Uint8Array(MOST_COLLECTED_BYTES));
+  expect(() => sink.write(new Uint8Array(1))).toThrow("too much output: without onStdout");
 });
 
 test.each([

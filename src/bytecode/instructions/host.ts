@@ -43,6 +43,8 @@ export const HOST = {
     operands: ["service"],
     waits: true,
     body(m) {
+      // A service that calls back into the machine sets this much of the stack aside.
+      m.set("sp", mul(m.depth(), m.layout.cellBytes));
       m.call(IMPORTS.service, m.a);
     },
   },

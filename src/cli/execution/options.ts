@@ -1,12 +1,15 @@
 import type { Program } from "../../bytecode/program.ts";
 import { DEFAULT_ENGINE, ENGINE_NAMES, type EngineName } from "../../engines/engines.ts";
 import { LANGUAGES, type LanguageName } from "../../languages/languages.ts";
+import { Echo } from "../../machine/echo.ts";
 import { Executable } from "../../machine/executable.ts";
 import type { Host } from "../../machine/host.ts";
 import type { Limits } from "../../machine/limits.ts";
 import { CallError } from "../../node/call-error.ts";
+import { writeStream } from "../../node/descriptors.ts";
 import { nodeHost } from "../../node/host.ts";
 import type { Layout } from "../../runtime/layout.ts";
+import { STDOUT } from "../../runtime/output.ts";
 import { quote } from "../../source/diagnostic.ts";
 import type { Flag, Flags } from "../flags.ts";
 import { supervise } from "./supervise.ts";
@@ -44,6 +47,14 @@ export function limitsOf(flags: RunFlags): Limits {
   };
 }
 
+/** A command compiles one program, and what that prints meanwhile counts against the limit of its run. */
+let echo: Echo | undefined;
+
+export function echoWithin(limits: Limits): Echo["write"] {
+  echo = new Echo((bytes) => writeStream(STDOUT, bytes), limits);
+  return echo.write;
+}
+
 function withoutFiles(host: Host): Host {
   return { ...host, files: undefined };
 }
@@ -54,7 +65,12 @@ export function runProgram(program: Program, args: readonly string[], flags: Run
   const options = { engine: (flags.engine as EngineName | undefined) ?? DEFAULT_ENGINE, timeoutMs: limits.timeoutMs };
   const language = LANGUAGES[program.language as LanguageName];
   const run = (chosen: Program, host: Host, layout?: Layout): number =>
-    supervise(language, new Executable(chosen, options, layout), { host, args, limits });
+    supervise(language, new Executable(chosen, options, layout), {
+      host,
+      args,
+      limits,
+      outputUsed: echo?.bytesWritten,
+    });
   const host = flags["no-files"] === undefined ? nodeHost() : withoutFiles(nodeHost());
   if (flags.profile === undefined) return run(program, host);
   return (require("./profiling.ts") as typeof import("./profiling.ts")).profile(program, host, run);

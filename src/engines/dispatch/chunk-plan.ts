@@ -33,6 +33,8 @@ export class ChunkPlan {
     const lastJumpsBack = new Map<number, number>();
     this.longestJumps = new Uint16Array(code.length);
     for (const pc of entries.concat(references)) isGated[pc] = 1;
+    // A service may call any routine.
+    if (program.services.length > 0) for (const { start } of routines) isGated[start] = 1;
     for (let pc = 0; pc < code.length; pc++) {
       const { op, a } = code[pc];
       if (pc % CHUNK_INSTRUCTIONS === 0 || op.waits) isGated[pc] = 1;

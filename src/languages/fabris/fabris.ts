@@ -8,6 +8,8 @@ export const fabris: Language = {
   extensions: [".fabris", ".fab"],
   flags: { core: { help: "build the extension words from their definitions in core words" } },
   strings: "utf-8",
+  // It is the one variable that has no name and starts as 1.
+  fixedBaseVariable: ({ variables }) => variables.findIndex(({ name, initial }) => name === "" && initial === 1n),
   hasNames: true,
   takesArguments: true,
   ...frontEnd,

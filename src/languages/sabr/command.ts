@@ -40,8 +40,8 @@ function print(text: string): number {
   return STATUS.success;
 }
 
-function compile(path: string, { out = DEFAULT_OUTPUT, timeout }: SabrFlags): Program {
-  const program = loadProgram(path, { timeout, lang: "sabr" });
+function compile(path: string, { out = DEFAULT_OUTPUT, ...flags }: SabrFlags): Program {
+  const program = loadProgram(path, { ...flags, lang: "sabr" });
   protectSources(out, path, program);
   saveBytecode(out, program);
   return program;

@@ -7,6 +7,11 @@ export const sabr: Language = {
   title: "Sabr",
   extensions: [".sabrc", ".sabr"],
   strings: "code points",
+  innerEntry({ routines, code }, routine) {
+    // Such an entry resets the calls' memory, and then tail-calls the func.
+    const { kind, start, end } = routines[routine];
+    return kind === "builtin" ? code.slice(start, end).find(({ op }) => op.flow === "tail-call")?.a : undefined;
+  },
   hasNames: true,
   ...frontEnd,
   tools,

@@ -1,5 +1,5 @@
 import type { RoutineAssembler } from "../../../bytecode/assembler.ts";
-import type { Program } from "../../../bytecode/program.ts";
+import { keyOfId, type Program } from "../../../bytecode/program.ts";
 import type { Scope } from "../resolving/calls.ts";
 import type { Resolution } from "../resolving/resolution.ts";
 import { type IdWord, onlyDefinition } from "../resolving/usage.ts";
@@ -69,6 +69,8 @@ class ProgramWriter {
         ? builder.builtin(name.text, (code) => code.op("call", reset.index).op("tail-call", func.index))
         : func;
       builder.assembler.words.set(name.text, entry.index);
+      if (this.resolution.factsOf(name).escapes)
+        builder.assembler.words.set(keyOfId(this.table.idOf(name)), entry.index);
     }
   }
 

@@ -43,6 +43,7 @@ export class Parser {
   run(): Syntax {
     const words = coreWords();
     for (const token of this.tokens) {
+      if (this.hostWords.has(token.text) && !token.isLibrary) this.requireHostName(token);
       this.read(token, words.get(token.text));
       this.previous = token;
     }
@@ -59,6 +60,16 @@ export class Parser {
     else if (word) this.special(word, token);
     else if (token.text[0] === "'") this.pushCharacters(token);
     else this.blocks.add(this.nodeFor(token));
+  }
+
+  private requireHostName(token: Token): void {
+    const flaw = flawInName(token.text);
+    if (flaw)
+      throw faultAt(
+        token,
+        `${quote(token.text)} cannot be a word of the host's: ${flaw}`,
+        "give the host's word another name",
+      );
   }
 
   private special(word: Word, token: Token): void {

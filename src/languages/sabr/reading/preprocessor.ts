@@ -1,6 +1,7 @@
+import { HostError } from "../../../machine/host.ts";
 import { pace } from "../../../source/deadline.ts";
 import { MOST_SOURCE_LENGTH } from "../../../source/decode.ts";
-import { Fault, quote } from "../../../source/diagnostic.ts";
+import { causeOf, Fault, quote } from "../../../source/diagnostic.ts";
 
 import type { Source } from "../../../source/source.ts";
 import { didYouMean } from "../../../source/suggest.ts";
@@ -168,7 +169,11 @@ class Preprocessor implements Expansion {
 
   echo(text: string): void {
     this.charge(limits.STEPS_PER_SYSTEM_CALL + text.length);
-    this.options.echo?.(utf8(text));
+    try {
+      this.options.echo?.(utf8(text));
+    } catch (error) {
+      throw error instanceof HostError ? Object.assign(faultAt(this.current, error.message), causeOf(error)) : error;
+    }
   }
 
   private loadFile(source: Source): void {
@@ -194,7 +199,9 @@ class Preprocessor implements Expansion {
     this.offerWordsOf(name);
     const { words, text } = LIBRARIES[name]();
     for (const { name, body } of words) {
-      if (body) this.globals.set(name, { body: makeToken(body, this.current), isFunc: false, isBundled: true });
+      // A word of the host's wins over a bundled macro.
+      if (body && !this.options.words?.has(name))
+        this.globals.set(name, { body: makeToken(body, this.current), isFunc: false, isBundled: true });
     }
     // A library's code needs no preprocessing, and this way the program's definitions cannot reach into it.
     for (const token of text ? tokenize(wholeOf({ name, text })) : []) {

@@ -1,3 +1,4 @@
+import { layoutOf } from "../../../bytecode/frames.ts";
 import { Executable } from "../../../machine/executable.ts";
 import { type Files, HostError, type OpenFile } from "../../../machine/host.ts";
 import { decodeSource, MOST_SOURCE_LENGTH } from "../../../source/decode.ts";
@@ -41,14 +42,15 @@ export class CodeBlocks {
   }
 
   /** The block takes its engine and its settings from the program that loads it. */
-  executableOf({ number, bytes }: CodeBlock, { program, options }: Executable): Executable {
+  executableOf({ number, bytes }: CodeBlock, { program, options, layout }: Executable): Executable {
     this.names.add(String(number));
     const source = decodeSource(String(number), bytes);
     const settings = settingsOf(program);
     const key = `${number} ${settings.backtick}`;
     const known = this.compiled.get(key);
     if (known?.text === source.text) return known.executable;
-    const executable = new Executable(compile(source, settings), options);
+    const block = compile(source, settings);
+    const executable = new Executable(block, options, layoutOf(block, layout));
     this.compiled.set(key, { text: source.text, executable });
     return executable;
   }
