@@ -81,7 +81,7 @@ export const LUAJIT = twin({
   start: (source) => ["luajit", source],
 });
 
-export const GFORTH = twin({
+const GFORTH = twin({
   name: "gforth",
   label: "gforth-fast",
   tool: "gforth-fast",

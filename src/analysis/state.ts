@@ -15,7 +15,7 @@ const MOST_PROVEN_AT_ANCHOR = 6;
 
 export const NONE_WRITTEN = 2 ** 29;
 
-export function isKnown(value: Expr): boolean {
+function isKnown(value: Expr): boolean {
   return (
     isConstant(value) ||
     value === ANCHOR_DEPTH ||

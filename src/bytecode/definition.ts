@@ -28,7 +28,7 @@ export const MOST_COUNT = 1 << 24;
  * Where control goes. After its outputs, the body of a `branch` gives the condition for taking it, and that of a
  * `call-ref` or `tail-call-ref` gives an index in the table of references. The body of a `stop` does not return.
  */
-export type Flow = "next" | "jump" | "branch" | "call" | "tail-call" | "call-ref" | "tail-call-ref" | "return" | "stop";
+type Flow = "next" | "jump" | "branch" | "call" | "tail-call" | "call-ref" | "tail-call-ref" | "return" | "stop";
 
 /** What follows from an instruction's flow. */
 interface FlowTraits {

@@ -55,7 +55,7 @@ export function sizeOfBlock(m: Operations, block: Expr): Expr {
   return loadUser(m, "i32", block, -8);
 }
 
-export function reseal(m: Operations, block: Expr, kind: BlockKind): void {
+function reseal(m: Operations, block: Expr, kind: BlockKind): void {
   storeUser(m, "i32", block, sealOf(block, kind), -4);
 }
 

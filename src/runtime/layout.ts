@@ -107,7 +107,7 @@ export interface Layout extends Needs, Readonly<Record<Area, number>> {
   readonly user: number;
 }
 
-export type Area = keyof ReturnType<typeof areaSizes>;
+type Area = keyof ReturnType<typeof areaSizes>;
 
 /** The smallest size class has room for this much, so that all small programs have their areas in the same places. */
 const SMALL = { tableBytes: 4096, codeBytes: 1 << 16, frameBytes: 32 };

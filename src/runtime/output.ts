@@ -1,7 +1,6 @@
 import {
   add,
   convert,
-  convertU,
   divU,
   type Expr,
   eq,
@@ -113,9 +112,4 @@ export function writeSigned(m: Operations, number: Expr, writeDigits = writeDeci
 /** For a few characters of ASCII. */
 export function writeText(m: Operations, text: string): void {
   for (const character of text) writeByte(m, typed(character.charCodeAt(0)));
-}
-
-/** For a count, which is an i32 whatever the cell is. */
-export function writeCount(m: Operations, count: Expr): void {
-  m.call(writeDecimal, convertU(m.cell, count), 1);
 }

@@ -1,7 +1,7 @@
 import type { Span } from "./source.ts";
 
 /** Puts the text in the place of the span. An empty span inserts, and an empty text deletes. */
-export interface Edit {
+interface Edit {
   readonly span: Span;
   readonly text: string;
 }

@@ -10,7 +10,7 @@ const MARK_BYTES = 4;
 const HEADER = { checksum: 8, version: 12, length: 16 } as const;
 const HEADER_BYTES = 20;
 
-export const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 1;
 
 /** Holds the longest source with its code, and keeps every text in a file far below the longest string. */
 export const MOST_BODY_BYTES = 256 << 20;

@@ -11,7 +11,7 @@ function offsetOf(m: Operations, index: Expr): Expr {
   return mul(convert("i32", index), m.layout.cellBytes);
 }
 
-export function pushAux(m: Operations, value: Expr): void {
+function pushAux(m: Operations, value: Expr): void {
   const depth = m.get("aux");
   m.faultIf(geU(depth, m.layout.auxCells), AUX_OVERFLOW);
   m.store(m.cell, mul(depth, m.layout.cellBytes), value, m.layout.aux);

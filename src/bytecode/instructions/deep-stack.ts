@@ -27,11 +27,11 @@ export const NEGATIVE_COUNT: Cause = { message: "{word} needs a count of 0 or mo
 const TOO_FEW_RESULTS: Cause = { message: "the word must leave {0 result}, but it leaves {1}" };
 
 /** Reads the stack in memory. The bottom item has index 0. */
-export function loadItem(m: Operations, index: Operand): Expr {
+function loadItem(m: Operations, index: Operand): Expr {
   return m.load(m.cell, mul(index, m.layout.cellBytes), m.layout.stack);
 }
 
-export function storeItem(m: Operations, index: Operand, value: Operand): void {
+function storeItem(m: Operations, index: Operand, value: Operand): void {
   m.store(m.cell, mul(index, m.layout.cellBytes), value, m.layout.stack);
 }
 

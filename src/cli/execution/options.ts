@@ -73,5 +73,6 @@ export function runProgram(program: Program, args: readonly string[], flags: Run
     });
   const host = flags["no-files"] === undefined ? nodeHost() : withoutFiles(nodeHost());
   if (flags.profile === undefined) return run(program, host);
-  return (require("./profiling.ts") as typeof import("./profiling.ts")).profile(program, host, run);
+  const { profile }: typeof import("./profiling.ts") = require("./profiling.ts");
+  return profile(program, host, run);
 }

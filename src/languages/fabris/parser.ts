@@ -36,7 +36,7 @@ export interface Mistake {
 }
 
 /** `local` and `for` are forms only where the program has no name of its own that is spelt so. */
-export interface Forms {
+interface Forms {
   /** Those that the program is known to define, perhaps further down. */
   taken: ReadonlySet<string>;
   isAnyUsed: boolean;

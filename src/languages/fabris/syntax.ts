@@ -26,7 +26,7 @@ export interface Variable extends Named<"variable"> {
 
 export type Dynamic = Named<"dynamic">;
 
-export interface Defined extends Named<"defined"> {
+interface Defined extends Named<"defined"> {
   readonly body: Body;
 }
 

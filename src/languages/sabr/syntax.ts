@@ -68,7 +68,7 @@ export interface InlineNode extends At<"inline"> {
 
 export type Opener = At<"if" | "loop" | "switch"> | ForNode | RecordNode | ArrayNode | InlineNode;
 
-export interface CellsNode extends At<"cells"> {
+interface CellsNode extends At<"cells"> {
   readonly cells: readonly (number | bigint)[];
   /** Set if nothing can change or keep them, so that they need no copy. */
   readonly isShared?: boolean;

@@ -20,7 +20,7 @@ export interface Declaration {
 }
 
 /** A program as far as it can be read. What could not be read may do anything to the stack. */
-export interface Reading {
+interface Reading {
   readonly findings: readonly Finding[];
   readonly declarations: readonly Declaration[];
   /** Words that could only fail, but which the program runs only after a test that the analysis cannot follow. */

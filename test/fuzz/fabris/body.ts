@@ -21,7 +21,7 @@ export interface Word extends Effect {
 }
 
 /** A `dyn` word or a variable that holds a reference. What is put there calls only `words`. */
-export interface Slot extends Effect {
+interface Slot extends Effect {
   readonly set: string;
   readonly words: readonly Word[];
 }

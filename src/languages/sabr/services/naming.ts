@@ -6,7 +6,7 @@ export function serviceName(word: string): string {
 }
 
 /** Files are numbered from here, far from what a program would pass by mistake. The standard three come first. */
-export const FIRST_FILE = 0x4649_0001n;
+const FIRST_FILE = 0x4649_0001n;
 export const STANDARD_FILES = { stdout: FIRST_FILE, stderr: FIRST_FILE + 1n, stdin: FIRST_FILE + 2n } as const;
 
 /** A name that is looked up at run time has an entry in the program's memory. These are the offsets of its cells. */

@@ -78,7 +78,7 @@ function numbered(module: number, words: readonly Word[]): Primitive[] {
 }
 
 /** By module, then by index. */
-export const primitives = lazily((): readonly (readonly Primitive[])[] => [
+const primitives = lazily((): readonly (readonly Primitive[])[] => [
   numbered(0, [
     special("sin", "f -- f", "Gives the sine of an angle in radians."),
     special("cos", "f -- f", "Gives the cosine of an angle in radians."),

@@ -7,7 +7,7 @@ export const UNKNOWN = -1;
 /** In place of a register: whichever the caller had selected. */
 export const INHERITED = -2;
 
-export type Binding = Body | "unbound" | "unknown";
+type Binding = Body | "unbound" | "unknown";
 
 /** What is known before an instruction, on all paths to it. */
 export interface FlowState {

@@ -23,7 +23,7 @@ function statementsOf(items: readonly Item[]): Item[][] {
   return statements;
 }
 
-export function usesWord(item: Item, name: string): boolean {
+function usesWord(item: Item, name: string): boolean {
   return item.kind === "word" && item.word.name === name;
 }
 
