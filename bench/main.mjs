@@ -10,6 +10,7 @@ import { editor } from "./parts/editor.mjs";
 import { embedding } from "./parts/embedding.mjs";
 import { engines } from "./parts/engines.mjs";
 import { kernels } from "./parts/kernels.mjs";
+import { modules } from "./parts/modules.mjs";
 import { scaling } from "./parts/scaling.mjs";
 import { shortRuns } from "./parts/short-runs.mjs";
 import { startup } from "./parts/startup.mjs";
@@ -23,6 +24,7 @@ const PARTS = {
   cliffs,
   shapes,
   kernels,
+  modules,
   engines,
   startup,
   scaling,
@@ -43,6 +45,7 @@ Parts (all by default):
   cliffs     Pairs of programs that differ by a small, innocent change
   shapes     Small programs that are costly to optimise, against the switch engine
   kernels    The kernels with start-up subtracted, beside their twins
+  modules    Fabris's sort beside C's qsort, its table beside LuaJIT's, and the cost of use
   engines    Nested loops and Fibonacci on every engine, and Python
   startup    Hello world in each language, against an empty Node script
   scaling    Compile time and memory for 10,000 and 100,000 lines

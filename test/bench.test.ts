@@ -7,9 +7,11 @@ import { checksumOf, execute, removeScratch } from "../bench/measure.mjs";
 import { replaceSection } from "../bench/page.mjs";
 import { ENGINES } from "../bench/parts/engines.mjs";
 import { kernelTargets } from "../bench/parts/kernels.mjs";
+import { MODULES, tasksOf } from "../bench/parts/modules.mjs";
 import { generate, SHAPES } from "../bench/parts/scaling.mjs";
 import { KERNELS, LANGUAGES, sourceOf, WORKLOADS } from "../bench/suite.mjs";
 import { ENGINE_NAMES } from "../src/engines/engines.ts";
+import { LIBRARY_MODULES } from "../src/languages/fabris/modules/modules.ts";
 import { filesInMemory } from "./files-in-memory.ts";
 import { runSource } from "./run-source.ts";
 
@@ -34,6 +36,10 @@ describe("the benchmark programs", () => {
     expect(twins.filter((path) => !existsSync(path))).toEqual([]);
   });
 
+  test.each(tasksOf(1000, 10_000))("$label gets JavaScript's result", ({ source, args, text, expected }) => {
+    expect(runSource("fabris", readFileSync(source, "utf8"), { args, stdin: text }).stdout.trim()).toBe(expected);
+  });
+
   test.each(Object.keys(SHAPES))("a generated program prints its result: %s", (shape) => {
     const { source, expected } = generate(shape, 250);
     expect(runSource("fabris", source).stdout).toBe(`${expected} `);
@@ -47,6 +53,8 @@ describe("the harness", () => {
     spawnSync(process.execPath, [pathOf("bench/main.mjs"), ...args], { encoding: "utf8", env });
 
   test("compares every engine", () => expect(ENGINES.toSorted()).toEqual(ENGINE_NAMES.toSorted()));
+
+  test("uses every module", () => expect(MODULES).toEqual([...LIBRARY_MODULES.keys()]));
 
   test("refuses a wrong result and a failed run", () => {
     const printsFive = [process.execPath, "-p", "5"];
