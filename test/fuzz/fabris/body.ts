@@ -139,6 +139,13 @@ export class Body {
     return this.random.chance(0.4) ? this.say(`${this.random.int(0, mask)}`, 1) : this.push().say(`${mask} and`);
   }
 
+  /** Makes a name known to what follows, but not outside this part. */
+  declare(name: string): this {
+    this.readable = [...this.readable, name];
+    this.assignable = [...this.assignable, name];
+    return this;
+  }
+
   need(count: number): this {
     return this.push(count - this.depth);
   }

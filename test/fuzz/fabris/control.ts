@@ -40,9 +40,23 @@ function inLoop(body: Body, rounds: number, cell: Body["returnStack"][number]): 
 function countedLoop(body: Body): void {
   const { random } = body;
   const rounds = roundsFor(body);
-  if (random.chance(0.5)) body.say(`${random.int(-1, rounds)} times`);
-  else body.push().say(`${random.pick([`${rounds} min`, `abs ${rounds + 1} mod`])} times`, -1);
-  inLoop(body, rounds, "countdown").statements().arrive(body.depth).say("loop");
+  const index = random.chance(0.5) ? body.world.freshName("n") : undefined;
+  const opener = index ? `for ${index}` : "times";
+  if (random.chance(0.5)) body.say(`${random.int(-1, rounds)} ${opener}`);
+  else body.push().say(`${random.pick([`${rounds} min`, `abs ${rounds + 1} mod`])} ${opener}`, -1);
+  const inner = inLoop(body, rounds, "countdown");
+  if (index) inner.declare(index);
+  inner.statements().arrive(body.depth).say("loop");
+  if (index && random.chance(0.3)) body.readable = [...body.readable, index];
+}
+
+/** It may shadow a name, or be skipped. */
+function declareLocal(body: Body): void {
+  const { random, assignable } = body;
+  const name = (random.chance(0.2) && random.pick(assignable)) || body.world.freshName("l");
+  if (random.chance(0.3)) condition(body).push().say(`local ${name} end`, -1);
+  else body.need(1).say(`local ${name}`, -1);
+  body.declare(name);
 }
 
 /** It counts in its own cell, or in a variable that nothing else sets. */
@@ -130,6 +144,7 @@ function yieldValue(body: Body): void {
 export const SIMPLE_CONTROL: Statements = [
   [3, leaveEarly],
   [2, useReturnStack],
+  [4, declareLocal],
   [8, yieldValue],
 ];
 

@@ -129,6 +129,7 @@ const generator: Definition = (top) => {
   const [start, cell] = random.pick([
     ["do", "number"],
     ["3 times", "countdown"],
+    ["3 for round", "countdown"],
   ] as const);
   body
     .say(start)
