@@ -1,7 +1,7 @@
 // Bundles src/ into dist/.
 
-import { execFileSync } from "node:child_process";
-import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { execFileSync, spawnSync } from "node:child_process";
+import { chmodSync, cpSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { buildPlayground } from "./build-playground.mjs";
@@ -38,6 +38,7 @@ async function bundleRunner(name) {
   const { outputFiles } = await bundle({
     ...(name === "any" ? { entryPoints: ["src/cli/bundles/all-languages.ts"] } : { stdin: plainEntry(name) }),
     plugins: [languageParts({ frontEnds: name === "any" ? "lazy" : name, tools: "none" })],
+    inject: ["src/cli/start-up/text-coding.ts"],
     format: "cjs",
     minify: true,
     write: false,
@@ -65,17 +66,17 @@ async function bundleTools() {
 
 /** A cache is read by a process with no flags, so a process with none makes it. */
 async function makeCodeCache() {
-  const { outputFiles } = await bundle({
-    entryPoints: ["scripts/warm-up.mjs"],
-    plugins: [DESCRIPTIONS_ONLY],
-    format: "cjs",
-    write: false,
-  });
+  const outfile = "dist/run/warm-up.cjs";
+  await bundle({ entryPoints: ["scripts/warm-up.mjs"], outfile, plugins: [DESCRIPTIONS_ONLY], format: "cjs" });
   for (const name of RUNNERS) {
-    execFileSync(process.execPath, ["-", name], {
-      input: outputFiles[0].text,
-      stdio: ["pipe", "ignore", "inherit"],
-    });
+    const samples = `src/languages/${name}/warm-up`;
+    if (existsSync(samples)) cpSync(samples, `dist/run/samples/${name}`, { recursive: true });
+  }
+  for (const name of RUNNERS) {
+    const options = { env: { ...process.env, NODE_OPTIONS: "" }, stdio: ["ignore", "ignore", "inherit"] };
+    const { status } = spawnSync(process.execPath, [outfile, name, `dist/run/${name}.cache`], options);
+    // A cache only saves time, and making one leans on V8's flags, which a later Node may treat differently.
+    if (status !== 0) console.warn(`warning: the code cache of the bundle "${name}" could not be made`);
   }
 }
 

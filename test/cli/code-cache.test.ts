@@ -1,12 +1,14 @@
 import { spawnSync } from "node:child_process";
-import { cpSync, readFileSync, writeFileSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { encodeCodeCache, readCodeCache } from "../../src/cli/start-up/code-cache.ts";
+import { LANGUAGE_NAMES } from "../../src/languages/languages.ts";
 import { binOf, folderWith } from "../command.ts";
 
 const DIST = join(dirname(binOf("fabris")), "..");
-const CACHE = Buffer.from(Array.from({ length: 150_001 }, (_, at) => at % 251));
+const CACHE = createHash("shake128", { outputLength: 150_001 }).digest();
 
 const readBack = (content) => readCodeCache(join(folderWith({ cache: content }), "cache"));
 
@@ -33,15 +35,21 @@ test.each(["platform", "arch", "versions"])("a cache is refused if it was made w
   expect(readCodeCache(path)).toBeUndefined();
 });
 
-test("the build leaves a cache that this Node takes", () => {
-  expect(readCodeCache(join(DIST, "run/fabris.cache"))?.length).toBeGreaterThan(100_000);
+test.each([...LANGUAGE_NAMES, "any"])("the build leaves a cache for %s that V8 takes", (name) => {
+  const path = join(DIST, "run", name);
+  const script = `const { cachedDataRejected } = new vm.Script(fs.readFileSync(process.argv[1], "latin1"), { cachedData: fs.readFileSync(0) });
+    console.log(cachedDataRejected)`;
+  const options = { input: readCodeCache(`${path}.cache`), encoding: "utf8" };
+  expect(spawnSync(process.execPath, ["-e", script, `${path}.js`], options).stdout).toContain("false");
 });
 
-test("the command runs with a damaged page in its cache", () => {
+test("the command runs with a damaged page in its cache, and then makes another", () => {
   const cwd = folderWith({ "a.fabris": "3 times 1 dot drop loop" });
   for (const part of ["bin", "run"]) cpSync(join(DIST, part), join(cwd, part), { recursive: true });
   const path = join(cwd, "run/fabris.cache");
   writeFileSync(path, readFileSync(path).fill(0xff, 8192, 12_288));
   const ran = spawnSync(process.execPath, ["bin/fabris.cjs", "a.fabris"], { cwd, encoding: "utf8" });
   expect(ran).toMatchObject({ status: 0, stdout: "1 1 1 ", stderr: "" });
+  const made = readdirSync(join(cwd, "run")).filter((file) => file.startsWith(`fabris.${process.version}`));
+  expect(made.map((file) => readCodeCache(join(cwd, "run", file)) !== undefined)).toEqual([true]);
 });

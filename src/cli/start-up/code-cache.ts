@@ -1,5 +1,5 @@
 // V8 trusts a code cache blindly: one that is damaged, or that another platform made, crashes the process. So a cache
-// file names the Node that made it, and holds all of its content twice. Comparing the halves takes a tenth of the time of
+// file names the Node that made it, and then holds the cache twice. Comparing the copies takes a tenth of the time of
 // the quickest checksum that Node offers, since that needs a module loaded or a loop interpreted.
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 
@@ -11,20 +11,25 @@ function thisNode(): Buffer {
 }
 
 export function encodeCodeCache(cache: Uint8Array): Buffer {
-  return Buffer.concat([cache, thisNode(), cache, thisNode()]);
+  return Buffer.concat([thisNode(), cache, cache]);
 }
 
-/** The file's first half, if the second is the same. */
-function readIntact(descriptor: number): Buffer | undefined {
-  const half = Buffer.allocUnsafeSlow(Math.ceil(fstatSync(descriptor).size / 2));
-  readSync(descriptor, half, 0, half.length, null);
+function readChecked(descriptor: number): Buffer | undefined {
+  const maker = thisNode();
   const piece = Buffer.allocUnsafeSlow(PIECE_BYTES);
-  for (let at = 0; at < half.length; ) {
-    const count = readSync(descriptor, piece, 0, PIECE_BYTES, null);
-    if (count === 0 || piece.compare(half, at, at + count, 0, count) !== 0) return undefined;
-    at += count;
-  }
-  return half;
+  const goesOnWith = (expected: Buffer): boolean => {
+    for (let at = 0; at < expected.length; ) {
+      const count = readSync(descriptor, piece, 0, Math.min(PIECE_BYTES, expected.length - at), null);
+      if (count === 0 || piece.compare(expected, at, at + count, 0, count) !== 0) return false;
+      at += count;
+    }
+    return true;
+  };
+  const length = (fstatSync(descriptor).size - maker.length) / 2;
+  if (!Number.isInteger(length) || length <= 0 || !goesOnWith(maker)) return undefined;
+  const cache = Buffer.allocUnsafeSlow(length);
+  readSync(descriptor, cache, 0, length, null);
+  return goesOnWith(cache) ? cache : undefined;
 }
 
 /** Gives undefined unless the file is there, whole, and this Node's. */
@@ -32,9 +37,7 @@ export function readCodeCache(path: string): Buffer | undefined {
   let descriptor: number | undefined;
   try {
     descriptor = openSync(path, "r");
-    const content = readIntact(descriptor);
-    const maker = thisNode();
-    return content?.subarray(-maker.length).equals(maker) ? content.subarray(0, -maker.length) : undefined;
+    return readChecked(descriptor);
   } catch {
     return undefined;
   } finally {

@@ -1,7 +1,7 @@
 // Each command's own small file. The build fills in its name.
 import { LANGUAGES, type LanguageName, languageOfFile } from "../../languages/languages.ts";
 import { SUBCOMMANDS } from "../subcommand-list.ts";
-import { loadBundle } from "./cached-bundle.ts";
+import { runBundle } from "./cached-bundle.ts";
 
 declare const COMMAND_NAME: LanguageName;
 
@@ -20,8 +20,8 @@ async function launch(args: readonly string[]): Promise<number | undefined> {
   const dist = `${__dirname}/..`;
   if (COMMAND_NAME !== "fabris" || !Object.hasOwn(SUBCOMMANDS, args[0])) {
     const plain = plainCall(args);
-    const status = plain && (await loadBundle(dist, plain.language).main(COMMAND_NAME, plain.operands));
-    return status ?? loadBundle(dist, "any").main(COMMAND_NAME, args);
+    const status = plain && (await runBundle(`${dist}/run`, plain.language, COMMAND_NAME, plain.operands));
+    return status ?? runBundle(`${dist}/run`, "any", COMMAND_NAME, args);
   }
   const { pathToFileURL } = require("node:url") as typeof import("node:url");
   const subcommands: typeof import("../bundles/subcommands.ts") = await import(
