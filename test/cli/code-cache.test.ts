@@ -18,10 +18,10 @@ test("a whole cache is read back", () => {
 
 test("a cache is refused if any part is changed, cut off or added", () => {
   const whole = encodeCodeCache(CACHE);
-  const flipped = [0, 65_535, 65_536, CACHE.length, whole.length / 2, 250_000, whole.length - 1].map((place) =>
+  const flipped = [0, 65_535, 65_536, CACHE.length, whole.length >> 1, 250_000, whole.length - 1].map((place) =>
     whole.map((byte, at) => (at === place ? byte ^ 1 : byte)),
   );
-  const cut = [0, 1, whole.length / 2, whole.length - 2, whole.length - 1].map((end) => whole.subarray(0, end));
+  const cut = [0, 1, whole.length >> 1, whole.length - 2, whole.length - 1].map((end) => whole.subarray(0, end));
   const others = [Buffer.concat([whole, Buffer.of(0)]), Buffer.alloc(whole.length)];
   for (const content of [...flipped, ...cut, ...others]) expect(readBack(content)).toBeUndefined();
 });
