@@ -11,6 +11,7 @@ import { DEEP_STACK } from "./instructions/deep-stack.ts";
 import { FLOAT_DIVISION } from "./instructions/float-division.ts";
 import { FLOAT_MATH } from "./instructions/float-math.ts";
 import { FLOATS } from "./instructions/floats.ts";
+import { FORMATTED } from "./instructions/formatted.ts";
 import { HOST } from "./instructions/host.ts";
 import { INTEGERS } from "./instructions/integers.ts";
 import { MEMORY } from "./instructions/memory.ts";
@@ -39,6 +40,7 @@ const GROUPS = [
   FLOAT_DIVISION,
   FLOAT_MATH,
   FLOATS,
+  FORMATTED,
   HOST,
   INTEGERS,
   MEMORY,

@@ -28,19 +28,25 @@ export function* activations(
   }
 }
 
-/** A blank in a cause's texts. It captures a detail's index and its noun, or nothing for `{word}`. */
-export const BLANK = /\{(?:word|([01])(?: (\w+))?)\}/g;
+/** A blank in a cause's texts. It captures a detail's index and its noun, or nothing for `{word}` and `{text}`. */
+export const BLANK = /\{(?:word|text|([01])(?: (\w+))?)\}/g;
 
 /** A count that was worked out in a cell may have wrapped. */
 function asCount(detail: bigint): bigint {
   return detail >= 0n ? detail : BigInt.asUintN(detail < -(2n ** 31n) ? 64 : 32, detail);
 }
 
+/** The details as 16 bytes of UTF-8. A 0 after the first byte ends the text. */
+function unpackText([first = 0n, second = 0n]: readonly bigint[]): string {
+  const text = new TextDecoder().decode(BigInt64Array.of(first, second));
+  return text.slice(0, `${text}\0`.indexOf("\0", 1));
+}
+
 /** Fills in a cause's blanks. */
 export function spellOut({ message, hint }: Cause, span: Span, details: readonly bigint[]): Cause {
   const fill = (text: string): string =>
-    text.replace(BLANK, (_, index?: string, noun?: string) => {
-      if (index === undefined) return quote(textOf(span));
+    text.replace(BLANK, (blank, index?: string, noun?: string) => {
+      if (index === undefined) return quote(blank === "{text}" ? unpackText(details) : textOf(span));
       const detail = details[Number(index)];
       return noun ? `${asCount(detail)} ${noun}${detail === 1n ? "" : "s"}` : String(detail);
     });

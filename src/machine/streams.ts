@@ -1,3 +1,4 @@
+import { FIRST_BUFFER_CHANNEL } from "../runtime/channels.ts";
 import { BUFFER_BYTES } from "../runtime/layout.ts";
 import { LINE_END, STDERR, STDOUT } from "../runtime/output.ts";
 import { type Host, HostError } from "./host.ts";
@@ -47,6 +48,10 @@ export class Streams {
   }
 
   flush(descriptor = this.memory.get("holdsErrors") ? STDERR : STDOUT): void {
+    if (descriptor >= FIRST_BUFFER_CHANNEL) {
+      this.resources.flush();
+      return;
+    }
     const { memory } = this;
     const cursor = memory.get("outputCursor");
     memory.set("outputCursor", 0);

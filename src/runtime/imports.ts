@@ -15,7 +15,7 @@ export const IMPORTS = {
   fault: imported(["i32", "i32", "i32", "i64", "i64"], [], []),
   /** (status). It does not return. */
   exit: imported(["i32"], [], []),
-  /** (descriptor). Empties the output buffer. */
+  /** (descriptor). Empties the output buffer, or for the channel of a file all the buffers. */
   flush: imported(["i32"], [], OUTPUT),
   /** Reads into the input buffer, and gives the number of bytes: 0 at the end. */
   fill: imported([], ["i32"], OUTPUT),

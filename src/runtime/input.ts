@@ -1,4 +1,4 @@
-import { add, and, convertU, type Expr, eq, geU, mul, ne, or, sub } from "../wasm/expression.ts";
+import { add, and, convertU, type Expr, eq, geU, mul, ne, or, select, sub } from "../wasm/expression.ts";
 import { rare } from "../wasm/rare.ts";
 import { IMPORTS } from "./imports.ts";
 import type { Cause, GeneratedHelper, Operations } from "./operations.ts";
@@ -13,6 +13,20 @@ function takeBuffered(m: Operations, cursor: Expr): Expr {
   return convertU(m.cell, m.load("u8", cursor, m.layout.input));
 }
 
+/** () -> the number of bytes that have come: 0 at the end. */
+const refill: GeneratedHelper = {
+  params: [],
+  results: ["i32"],
+  body(code) {
+    const [length] = code.call(IMPORTS.fill);
+    code.set("inputPassed", or(code.get("inputPassed"), code.get("inputEnd")));
+    code.set("inputCursor", 0);
+    code.set("inputEnd", length);
+    code.set("inputStop", select(eq(code.get("pushback"), 0), length, 0));
+    code.return(length);
+  },
+};
+
 const takeSlowly: GeneratedHelper = {
   params: [],
   results: ["cell"],
@@ -24,12 +38,7 @@ const takeSlowly: GeneratedHelper = {
       code.if(eq(left, 0), () => code.set("inputStop", code.get("inputEnd")));
       code.return(code.load(code.cell, mul(left, code.layout.cellBytes), code.layout.pushback));
     });
-    const [length] = code.call(IMPORTS.fill);
-    code.set("inputPassed", or(code.get("inputPassed"), code.get("inputEnd")));
-    code.set("inputCursor", 0);
-    code.set("inputEnd", length);
-    code.set("inputStop", length);
-    code.if(eq(length, 0), () => code.return(-1));
+    code.if(eq(code.call(refill)[0], 0), () => code.return(-1));
     code.return(takeBuffered(code, code.get("inputCursor")));
   },
 };
@@ -42,6 +51,17 @@ export function takeByte(m: Operations): Expr {
     () => m.call(takeSlowly),
     () => [takeBuffered(m, cursor)],
   )[0];
+}
+
+/** The next byte as an i32, which stays unread, or -1 at the end. It does not see what was put back. */
+export function peekByte(m: Operations): Expr {
+  const cursor = m.get("inputCursor");
+  const first = (): Expr[] => [select(eq(m.call(refill)[0], 0), -1, m.load("u8", 0, m.layout.input))];
+  return m.choose(rare(geU(cursor, m.get("inputEnd"))), first, () => [m.load("u8", cursor, m.layout.input)])[0];
+}
+
+export function isAtStartOfInput(m: Operations): Expr {
+  return eq(or(m.get("inputPassed"), m.get("inputCursor")), 0);
 }
 
 /** Whether just one byte of input has been taken. */

@@ -58,6 +58,16 @@ export const BUFFER_BYTES = 1 << 16;
 export const SCRATCH_BYTES = 512;
 export const FREE_LIST_COUNT = 72;
 
+/** The buffers that the host lends to files. The count is a power of two. */
+export const FILE_BUFFER_COUNT = 8;
+export const FILE_BUFFER_BYTES = 1 << 14;
+
+/** The offsets in a file buffer's header: the file that writes to it or reads from it, and two places in the buffer. */
+export const FILE_BUFFER = { writer: 0, reader: 8, cursor: 16, end: 20, bytes: 32 } as const;
+
+/** The offsets in the area for formatting: padding, a field's text, and digits that grow both ways from there. */
+export const FORMATTING = { filler: 0, fillerBytes: 32, text: 64, digits: 2560, bytes: 3584 } as const;
+
 /** Spare bytes after `memoryEnd` and each buffer, so that one check covers a wide access or a small heap block. */
 export const SLACK_BYTES = 512;
 
@@ -130,6 +140,7 @@ function areaSizes(needs: Needs, cellBytes: number, stackCells: number) {
     freeLists: 4 * FREE_LIST_COUNT,
     exchange: 8 * EXCHANGE_CELLS,
     scratch: SCRATCH_BYTES,
+    fileHeaders: FILE_BUFFER_COUNT * FILE_BUFFER.bytes,
     /** The state of `random.below`, and whether it has been seeded. */
     random: 16,
     /** The position at which each reference starts. */
@@ -137,6 +148,8 @@ function areaSizes(needs: Needs, cellBytes: number, stackCells: number) {
     variables: tableBytes,
     output: BUFFER_BYTES + SLACK_BYTES,
     input: BUFFER_BYTES + SLACK_BYTES,
+    formatting: FORMATTING.bytes as number,
+    fileBuffers: FILE_BUFFER_COUNT * FILE_BUFFER_BYTES,
     stackMargin: cellBytes * STACK_MARGIN_CELLS,
     stack: cellBytes * stackCells,
     aux: cellBytes * needs.auxCells,

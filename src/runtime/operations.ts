@@ -5,7 +5,7 @@ import type { Layout, Register } from "./layout.ts";
 
 /**
  * Why a program faulted. In the texts, `{word}` is the source at the fault, `{0}` and `{1}` are the fault's details,
- * and `{0 item}` is a detail with a noun that agrees with it.
+ * and `{0 item}` is a detail with a noun that agrees with it. `{text}` is the bytes of both details, in quotes.
  */
 export interface Cause {
   readonly message: string;

@@ -78,6 +78,16 @@ export const writeBytes: GeneratedHelper = {
   },
 };
 
+/** Standard error has no buffer of its own, so what is written to it goes out at once. */
+export function writeToStream(m: Operations, from: Expr, length: Expr, descriptor: Expr): void {
+  m.when(eq(descriptor, STDERR), () => {
+    m.call(IMPORTS.flush, STDOUT);
+    m.set("holdsErrors", 1);
+  });
+  m.call(writeBytes, from, length, descriptor);
+  m.when(eq(descriptor, STDERR), () => m.call(IMPORTS.flush, STDERR));
+}
+
 /** Makes the helper (number, least digits) that writes an unsigned number in that radix, with zeros in front. */
 export function digitWriter(radix: number, type: HelperType = "cell"): GeneratedHelper {
   return {

@@ -96,6 +96,15 @@ test.each(ENGINE_NAMES)("a stored file of format version 1 still runs on %s", (e
   expect(status).toBe(1);
 });
 
+test.each([
+  ["sabr", "-1 2 3.500000 line\n[2] [ 1 2 ]\n0x00ff|2.50e+00|\n   ab|\n6 3 3 0 8 1.000000 "],
+  ["stable", "0.333333"],
+])("a stored %s file still finds the services that instructions have replaced", (language, stdout) => {
+  const path = fileURLToPath(new URL(`../fixtures/services-1-${language}.fbc`, import.meta.url));
+  const run = runCommand("fabris", [path], { cwd: folderWith({}), input: "-1 2 3.5\nline\n" });
+  expect(run).toMatchObject({ status: 0, stdout, stderr: "" });
+});
+
 describe("fabris build", () => {
   const SOURCE = "65 emit\n1 0 div\n";
   const inFolder = () => {

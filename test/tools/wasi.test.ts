@@ -47,6 +47,18 @@ describe.each(LANGUAGE_NAMES)("the cases of %s", (language) => {
   });
 });
 
+test.each([
+  ["sabr", 'io #import $log func stderr File.printf end getf geti "%4d %g" log gets drop gets puts show', "1.5 2\né"],
+  ["sabr", "io #import 8 allot $p set 1 p stdin File.read_utf8 p fetch stdout $out set out File.putc putf", "x"],
+  ["sabr", "geti", "-\n"],
+  ["sabr", 'io #import "%5é" 0 + printf', ""],
+  ["stable", "0' 1. 3. / .", ""],
+])("%s builds and runs as on a machine: %s", (language, source, stdin) => {
+  const { stdout, stderr, exit, faultText = "" } = runSource(language, source, { stdin, rendersFault: true });
+  const expected = { stdout, stderr: stderr + withoutExcerpt(faultText), exit };
+  expect(runOnModel(buildCommand(language, source), { stdin })).toEqual(expected);
+});
+
 describe("on an awkward system", () => {
   const cat = buildCommand("fabris", "do take negative then drop break end emit loop");
   const text = "one\ntwo\nthree";
@@ -125,9 +137,9 @@ describe("fabris build -o x.wasm", () => {
   });
 
   test("refuses a program that needs a service, and names it", () => {
-    const cwd = folderWith({ "a.sabrc": "1 puti\n0.5 putf" });
+    const cwd = folderWith({ "a.sabrc": "1 puti\n0 0 call_bif" });
     const { status, stderr } = runCommand("fabris", ["build", "a.sabrc", "-o", "x.wasm"], { cwd });
     expect([status, existsSync(join(cwd, "x.wasm"))]).toEqual([1, false]);
-    expect(stderr).toContain("a.sabrc:2:5: error: `putf` needs the service `sabr putf`, which a WASI command lacks");
+    expect(stderr).toContain("a.sabrc:2:5: error: `call_bif` needs the service `sabr sin`, which a WASI command lacks");
   });
 });

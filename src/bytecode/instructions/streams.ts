@@ -1,9 +1,17 @@
-import { IMPORTS } from "../../runtime/imports.ts";
 import { putBack, takeByte } from "../../runtime/input.ts";
 import { absolute, checkRange } from "../../runtime/memory.ts";
 import type { Cause } from "../../runtime/operations.ts";
-import { STDERR, STDOUT, writeByte, writeBytes, writeDecimal, writeHex, writeSigned } from "../../runtime/output.ts";
-import { and, convert, eq, ne } from "../../wasm/expression.ts";
+import {
+  STDERR,
+  STDOUT,
+  writeByte,
+  writeBytes,
+  writeDecimal,
+  writeHex,
+  writeSigned,
+  writeToStream,
+} from "../../runtime/output.ts";
+import { and, convert, ne } from "../../wasm/expression.ts";
 import type { Definitions } from "../definition.ts";
 
 const BAD_DESCRIPTOR: Cause = {
@@ -30,12 +38,7 @@ export const STREAMS = {
     body(m, address, length, descriptor) {
       m.faultIf(and(ne(descriptor, STDOUT), ne(descriptor, STDERR)), BAD_DESCRIPTOR, descriptor);
       const [from, count] = checkRange(m, address, length);
-      m.when(eq(descriptor, STDERR), () => {
-        m.call(IMPORTS.flush, STDOUT);
-        m.set("holdsErrors", 1);
-      });
-      m.call(writeBytes, absolute(m, from), count, convert("i32", descriptor));
-      m.when(eq(descriptor, STDERR), () => m.call(IMPORTS.flush, STDERR));
+      writeToStream(m, absolute(m, from), count, convert("i32", descriptor));
     },
   },
   "print.signed": {

@@ -1,4 +1,5 @@
 // Text as one code point in each cell, which is UTF-8 on the streams.
+import { encodeSequence, followingBytes, isNoCharacter, NOT_A_CHARACTER } from "../../runtime/characters.ts";
 import { takeByte } from "../../runtime/input.ts";
 import { loadChecked } from "../../runtime/memory.ts";
 import type { Cause, GeneratedHelper, Operations } from "../../runtime/operations.ts";
@@ -10,10 +11,8 @@ import {
   type Expr,
   eq,
   geU,
-  gtU,
   lt,
   ltU,
-  mul,
   ne,
   or,
   select,
@@ -23,23 +22,7 @@ import {
 } from "../../wasm/expression.ts";
 import type { Definitions } from "../definition.ts";
 
-export const NOT_A_CHARACTER: Cause = {
-  message: "{0} is not the code point of a character",
-  hint: "code points go up to 0x10FFFF, and leave out 0xD800 to 0xDFFF",
-};
-
 export const INVALID_INPUT: Cause = { message: "the input is not valid UTF-8" };
-
-/** The first code points that need 1, 2 and 3 bytes after the leading one. */
-const LENGTH_STARTS = [0x80, 0x800, 0x10000];
-
-function isNoCharacter(point: Expr): Expr {
-  return or(gtU(point, 0x10ffff), ltU(sub(point, 0xd800), 0x800));
-}
-
-function followingBytes(point: Expr): Expr {
-  return LENGTH_STARTS.map((start) => geU(point, start)).reduce(add);
-}
 
 /** (code point beyond ASCII) */
 const writeSequence: GeneratedHelper = {
@@ -47,13 +30,7 @@ const writeSequence: GeneratedHelper = {
   results: [],
   body(code, cell) {
     code.faultIf(isNoCharacter(cell), NOT_A_CHARACTER, cell);
-    const point = code.let(convert("i32", cell));
-    const left = code.variable(followingBytes(point));
-    writeByte(code, or(shrU(0xff80, left), shrU(point, mul(left, 6))));
-    code.while(ne(left, 0), () => {
-      code.assign(left, sub(left, 1));
-      writeByte(code, or(0x80, and(shrU(point, mul(left, 6)), 0x3f)));
-    });
+    encodeSequence(code, code.let(convert("i32", cell)), (byte) => writeByte(code, byte));
   },
 };
 

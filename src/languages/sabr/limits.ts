@@ -22,9 +22,6 @@ export const TOKENS_PER_SOURCE_TOKEN = 16;
 /** A long token counts once more for each so many of its characters. */
 export const CHARACTERS_PER_STEP = 4;
 
-/** The greatest width or precision in a `printf` conversion, which is built in memory. */
-export const MOST_FIELD_BYTES = 1 << 24;
-
 /** What slower work counts as: looking for a file or printing, and splitting a block into tokens. */
 export const STEPS_PER_SYSTEM_CALL = 40;
 export const STEPS_PER_NEW_BLOCK = 10;

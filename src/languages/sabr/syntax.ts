@@ -1,5 +1,6 @@
 // A program as flat lists of nodes, in which a block is its opener, its contents and an `end`. No pass needs to recurse.
 import type { Token } from "./reading/tokens.ts";
+import type { Conversion } from "./services/format.ts";
 import type { MicroOp } from "./words/word.ts";
 
 export interface Name {
@@ -74,6 +75,9 @@ interface CellsNode extends At<"cells"> {
   readonly isShared?: boolean;
 }
 
+/** The routines that the compiler adds for reading and for files. */
+export type StreamRoutine = "channel" | "read line" | "File.read_bytes" | "File.read_utf8";
+
 export type NamingNode = ForNode | DefineNode | RecordNode | Naming<"exec" | "set" | "addr" | "ref" | "member">;
 
 export type Node =
@@ -89,6 +93,8 @@ export type Node =
   | (At<"access"> & { readonly name: Name; readonly member: Name })
   | (At<"steps"> & { readonly steps: readonly MicroOp[] })
   | (At<"text"> & { readonly text: string })
+  | (At<"conversion"> & { readonly conversion: Conversion })
+  | (At<"stream"> & { readonly routine: StreamRoutine })
   | (At<"service"> & { readonly service: string; readonly inputs: number; readonly outputs: number })
   | (At<"stack-service"> & { readonly service: string });
 

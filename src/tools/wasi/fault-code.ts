@@ -3,10 +3,11 @@ import { FRAME_HEADER_BYTES, INSTRUCTION_BYTES, OUTSIDE, positionOfSite } from "
 import type { HelperCode } from "../../runtime/helper-code.ts";
 import { loadUser, storeUser } from "../../runtime/memory.ts";
 import type { GeneratedHelper } from "../../runtime/operations.ts";
-import { digitWriter, writeByte, writeSigned } from "../../runtime/output.ts";
+import { digitWriter, writeByte, writeHex, writeSigned, writeText } from "../../runtime/output.ts";
 import {
   add,
   and,
+  convert,
   divU,
   type Expr,
   eq,
@@ -19,6 +20,7 @@ import {
   or,
   select,
   shl,
+  shrU,
   sub,
 } from "../../wasm/expression.ts";
 import { PAGE_BYTES } from "../../wasm/module-builder.ts";
@@ -98,6 +100,23 @@ function eachItem(code: HelperCode, text: Expr, visit: (item: Expr) => void): vo
 
 const writeWideDecimal = digitWriter(10, "i64");
 
+/** The bytes of two details in quotes, up to a 0 that is not the first. Control characters show as escapes. */
+function writePacked(code: HelperCode, ...details: Expr[]): void {
+  const [low, high] = details.map((detail) => code.variable(detail));
+  writeText(code, "`");
+  code.loop((done) => {
+    const byte = code.let(and(convert("i32", low), 0xff));
+    const escaped = (): void => {
+      writeText(code, "\\x");
+      code.call(writeHex, convert(code.cell, byte), 2);
+    };
+    code.if(or(ltU(byte, 0x20), eq(byte, 0x7f)), escaped, () => writeByte(code, byte));
+    code.assignAll([low, high], [or(shrU(low, 8), shl(high, 56)), shrU(high, 8)]);
+    code.branchIf(eq(and(low, 0xff), 0), done);
+  });
+  writeText(code, "`");
+}
+
 /** (text, the text for its word, two details) */
 export const writeTemplate: GeneratedHelper = {
   params: ["i32", "i32", "i64", "i64"],
@@ -107,6 +126,7 @@ export const writeTemplate: GeneratedHelper = {
       const detail = code.let(select(and(item, 1), second, first));
       const isA = (kind: Operand): Expr => eq(and(item, ~1), kind);
       code.if(isA(BLANKS.word), () => eachItem(code, code.variable(word), (byte) => writeByte(code, byte)));
+      code.if(isA(BLANKS.text), () => writePacked(code, first, second));
       code.if(isA(BLANKS.number), () => writeSigned(code, detail, writeWideDecimal));
       code.if(and(isA(BLANKS.plural), ne(detail, 1)), () => writeByte(code, "s".charCodeAt(0)));
     };

@@ -9,7 +9,7 @@ import { locateAll, type Source, textOf } from "../../source/source.ts";
 import { ByteWriter } from "../../wasm/byte-writer.ts";
 
 /** A text is bytes and these blanks, and ends with 0. A detail's blank is its kind plus its index. */
-export const BLANKS = { word: 256, number: 258, plural: 260 } as const;
+export const BLANKS = { word: 256, number: 258, plural: 260, text: 262 } as const;
 
 /** The fields of each kind of record. */
 export const RECORDS = {
@@ -56,7 +56,9 @@ export class FaultTables {
     const items: number[][] = [];
     let done = 0;
     for (const { 0: blank, 1: detail, 2: noun, index } of text.matchAll(BLANK)) {
-      items.push(bytesOf(text.slice(done, index)), [detail ? BLANKS.number + Number(detail) : BLANKS.word]);
+      items.push(bytesOf(text.slice(done, index)), [
+        detail ? BLANKS.number + Number(detail) : blank === "{text}" ? BLANKS.text : BLANKS.word,
+      ]);
       if (noun) items.push(bytesOf(` ${noun}`), [BLANKS.plural + Number(detail)]);
       done = index + blank.length;
     }

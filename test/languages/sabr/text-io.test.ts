@@ -8,7 +8,7 @@ test.each([
   ['7 2.5 3 8 "[%*.*f]%d"', "[   2.500]7"],
   ['2.5 -1 "%.*f"', "2.500000"],
   ['"abc" 0 "abc" 2 "%.*s|%.*s|"', "ab||"],
-  ['1 99999999 "%*d"', expect.stringMatching(/`%99999999d` is not a valid conversion$/)],
+  ['1 99999999 "%*d"', expect.stringMatching(/`%\*d` is not a valid conversion$/)],
   ['5 "%*d"', expect.stringMatching(/stack underflow/)],
   ['"%*y"', expect.stringMatching(/`%\*y` is not a valid conversion$/)],
 ])("%s printf", (source, expected) => {

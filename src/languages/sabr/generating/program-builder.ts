@@ -7,6 +7,7 @@ import type { Resolution } from "../resolving/resolution.ts";
 import type { Body } from "../syntax.ts";
 import { Code, type Slot } from "./code.ts";
 import { BorrowedHomes } from "./homes.ts";
+import { StreamRoutines } from "./streams.ts";
 
 /** Addresses below this fault, so that null with a member's offset does. */
 const LOWEST_ADDRESS = 4096;
@@ -26,6 +27,7 @@ export class ProgramBuilder {
   readonly globalArena = lazily(() => this.arena("global memory"));
   readonly callArena = lazily(() => this.arena("call memory"));
   readonly borrowed = new BorrowedHomes(this);
+  readonly streams = new StreamRoutines(this);
   private readonly arenas: Arena[] = [];
   private readonly addresses = new Map<unknown, number>();
 

@@ -9,6 +9,7 @@ import type { Homes } from "./homes.ts";
 import type { NameTable } from "./name-table.ts";
 import { Names } from "./names.ts";
 import type { Arena, ProgramBuilder } from "./program-builder.ts";
+import { writeConversion } from "./streams.ts";
 
 const RESERVED: Cause = { message: "`define` is reserved, and cannot be run", hint: "`func` and `macro` define words" };
 
@@ -92,13 +93,19 @@ export class RoutineWriter {
           () => code.run("nip", "alloc"),
         );
       case "gets":
-        return code
-          .service("read line", 0, 1)
-          .run("dup")
-          .branch(() => {
-            this.inArena("arena.take");
-            code.run("dup").service("store line", 1, 0);
-          });
+        code.op("call", builder.streams.get("read line").index).run("dup");
+        return code.branch(
+          () => {
+            code.run("over", "swap");
+            this.inArena("arena.copy");
+            code.run("swap", "free");
+          },
+          () => code.run("drop"),
+        );
+      case "conversion":
+        return writeConversion(code, node.conversion);
+      case "stream":
+        return code.op("call", builder.streams.get(node.routine).index);
       case "reserved":
         return code.fail(RESERVED);
       case "service":

@@ -6,7 +6,7 @@ import { MOST_QUOTED_CHARACTERS } from "../limits.ts";
 import { serviceName } from "../services/naming.ts";
 import type { Name, Node, Syntax } from "../syntax.ts";
 import { coreGroups, coreWords } from "../words/core.ts";
-import { countItems, type Word } from "../words/word.ts";
+import type { Word } from "../words/word.ts";
 import { Blocks } from "./blocks.ts";
 import { readInteger, readNumber, readQuoted } from "./literals.ts";
 import { faultAt, makeToken, type Token } from "./tokens.ts";
@@ -145,12 +145,8 @@ export class Parser {
       case "define":
         blocks.add({ kind: "reserved", token });
         break;
-      case "show":
       case "call_bif":
         blocks.add({ kind: "stack-service", token, service: serviceName(kind) });
-        break;
-      default:
-        blocks.add({ kind: "service", token, service: serviceName(kind), ...countItems(word) });
     }
   }
 

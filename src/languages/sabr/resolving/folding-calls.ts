@@ -1,5 +1,6 @@
-// Gives output and library calls with literal operands a fixed stack effect, and spares their strings a copy.
+// Turns output and library calls whose operands are literals into instructions, with a fixed effect on the stack.
 import type { OpName } from "../../../bytecode/table.ts";
+import { STDOUT } from "../../../runtime/output.ts";
 import { isCharacter } from "../cells.ts";
 import type { Token } from "../reading/tokens.ts";
 import { type Conversion, parseFormat } from "../services/format.ts";
@@ -8,7 +9,7 @@ import type { Name, Node } from "../syntax.ts";
 import { primitiveAt } from "../words/libraries.ts";
 import { countItems, type MicroOp } from "../words/word.ts";
 
-/** The conversions that an instruction does, so that they need no service. */
+/** What a conversion with no flags, width or precision does on standard output. */
 const PLAIN_CONVERSIONS: Readonly<Record<string, OpName>> = {
   d: "print.signed",
   i: "print.signed",
@@ -17,6 +18,19 @@ const PLAIN_CONVERSIONS: Readonly<Record<string, OpName>> = {
   c: "emit.character",
   s: "print.characters",
 };
+
+/** A format with more pieces is left to run time: its code would take longer to compile than it could save. */
+const MOST_PIECES = 64;
+
+/** The terminal's words as formats. */
+const SEQUENCES: Readonly<Record<string, string>> = {
+  "File.gotoxy": "\x1b[%d;%df",
+  "File.cls": "\x1b[2J",
+  "File.toggle_cursor": "\x1b[?25%c",
+};
+
+/** ( flag file -- letter file ) The sequence ends in `h` to show the cursor, and in `l` to hide it. */
+const CURSOR_LETTER: readonly MicroOp[] = ["swap", "not", 0x6c - 0x68, "and", 0x68, "add", "swap"];
 
 /** What folding knows of the whole program. */
 export interface Context {
@@ -42,17 +56,18 @@ function textOf(node: Node | undefined): string | undefined {
   return undefined;
 }
 
-function sharedString(token: Token, text: string): Node {
-  const cells = Array.from(`${text}\0`, (character) => character.codePointAt(0) as number);
-  return { kind: "cells", token, cells, isShared: true };
-}
-
 function steps(token: Token, ...list: MicroOp[]): Node {
   return { kind: "steps", token, steps: list };
 }
 
-function service(token: Token, word: string, inputs: number, outputs = 0): Node {
-  return { kind: "service", token, service: serviceName(word), inputs, outputs };
+/** ( x channel -- ) */
+function converted(token: Token, conversion: Conversion): Node {
+  return { kind: "conversion", token, conversion };
+}
+
+/** ( address channel -- ) */
+function wholeString(token: Token): Node {
+  return converted(token, { text: "%s", flags: "", width: 0, hasStar: false, letter: "s" });
 }
 
 /** Replaces a literal and the `puts` or `putc` after it. Says whether it did. */
@@ -72,45 +87,70 @@ function pieceOnStdout(token: Token, piece: string | Conversion): Node[] {
   if (typeof piece === "string") return [{ kind: "text", token, text: piece }];
   const isBare = !piece.flags && !piece.width && piece.precision === undefined && piece.letter in PLAIN_CONVERSIONS;
   if (isBare) return [steps(token, PLAIN_CONVERSIONS[piece.letter])];
-  return [
-    steps(token, 1, "need"),
-    sharedString(token, piece.text),
-    steps(token, STANDARD_FILES.stdout),
-    service(token, "convert", 3),
-  ];
+  return [steps(token, 1, "need", STDOUT), converted(token, piece)];
 }
 
-/** The file is on top, and stays there. */
-function pieceOnFile(token: Token, piece: string | Conversion): Node[] {
-  if (typeof piece === "string")
-    return [sharedString(token, piece), steps(token, "over"), service(token, "File.puts", 2)];
-  return [steps(token, "tuck"), sharedString(token, piece.text), steps(token, "swap"), service(token, "convert", 3)];
+/** The channel is on top, and stays there. */
+function pieceOnChannel(token: Token, piece: string | Conversion): Node[] {
+  if (typeof piece !== "string") return [steps(token, "tuck"), converted(token, piece)];
+  const cells = Array.from(`${piece}\0`, (character) => character.codePointAt(0) as number);
+  return [{ kind: "cells", token, cells, isShared: true }, steps(token, "over"), wholeString(token)];
 }
 
 function isStdout(node: Node | undefined): boolean {
   return node?.kind === "number" && node.value === STANDARD_FILES.stdout;
 }
 
+/** ( file -- channel ) for a word with that many inputs. */
+function toChannel(nodes: Node[], token: Token, inputs: number): void {
+  if (isStdout(nodes.at(-1))) nodes[nodes.length - 1] = steps(token, STDOUT);
+  else nodes.push(steps(token, inputs, "need"), { kind: "stream", token, routine: "channel" });
+}
+
+/** ( ... file -- ) */
+function printPieces(nodes: Node[], token: Token, pieces: readonly (string | Conversion)[], inputs: number): void {
+  if (isStdout(nodes.at(-1))) nodes.splice(-1, 1, ...pieces.flatMap((piece) => pieceOnStdout(token, piece)));
+  else {
+    toChannel(nodes, token, inputs);
+    nodes.push(...pieces.flatMap((piece) => pieceOnChannel(token, piece)), steps(token, "drop"));
+  }
+}
+
 function onlyPushes(node: Node, { isPlain }: Context): boolean {
   return node.kind === "number" || (node.kind === "exec" && node.name !== undefined && isPlain(node.name));
 }
 
-function hasStar(format: string): boolean {
-  return [...parseFormat(format)].some((piece) => typeof piece !== "string" && piece.hasStar);
+/** The pieces of a literal format before the file, if each is valid and takes a fixed number of items. */
+function piecesBefore(nodes: readonly Node[], context: Context): (string | Conversion)[] | undefined {
+  const [format, file] = [textOf(nodes.at(-2)), nodes.at(-1)];
+  if (format === undefined || format.length > context.formatsLeft || !file || !onlyPushes(file, context))
+    return undefined;
+  context.formatsLeft -= format.length;
+  const pieces = [...parseFormat(format)];
+  const isFixed = pieces.every((piece) => typeof piece === "string" || (piece.letter && !piece.hasStar));
+  return isFixed && pieces.length <= MOST_PIECES ? pieces : undefined;
 }
 
 function foldPrintf(nodes: Node[], token: Token, context: Context): void {
-  const [format, file] = [textOf(nodes.at(-2)), nodes.at(-1)];
-  if (!format || format.length > context.formatsLeft || hasStar(format) || !file || !onlyPushes(file, context)) {
-    nodes.push({ kind: "stack-service", token, service: serviceName("File.printf") });
-    return;
+  const pieces = piecesBefore(nodes, context);
+  if (pieces) {
+    nodes.splice(-2, 1);
+    printPieces(nodes, token, pieces, 1);
+  } else {
+    toChannel(nodes, token, 2);
+    nodes.push(steps(token, "format.items"));
   }
-  context.formatsLeft -= format.length;
-  nodes.length -= 2;
-  const nodesOf = isStdout(file) ? pieceOnStdout : pieceOnFile;
-  if (!isStdout(file)) nodes.push(file);
-  for (const piece of parseFormat(format)) nodes.push(...nodesOf(token, piece));
-  if (!isStdout(file)) nodes.push(steps(token, "drop"));
+}
+
+function foldPut(nodes: Node[], token: Token, isString: boolean): void {
+  if (isStdout(nodes.at(-1))) {
+    nodes.pop();
+    const output = steps(token, isString ? "print.characters" : "emit.character");
+    if (!foldOutput(nodes, output)) nodes.push(output);
+  } else {
+    toChannel(nodes, token, 2);
+    nodes.push(isString ? wholeString(token) : steps(token, "channel.emit"));
+  }
 }
 
 /** Replaces two literal numbers and the `call_bif` after them. Says whether it did. */
@@ -122,26 +162,17 @@ export function foldPrimitive(nodes: Node[], node: Node, context: Context): bool
   nodes.length -= 2;
   const { token } = node;
   const { name } = word;
+  const { inputs, outputs } = countItems(word);
   if (name in STANDARD_FILES) {
     nodes.push({ kind: "number", token, value: STANDARD_FILES[name as keyof typeof STANDARD_FILES] });
   } else if (name === "File.printf") foldPrintf(nodes, token, context);
-  else if ((name === "File.puts" || name === "File.putc") && isStdout(nodes.at(-1))) {
-    nodes.pop();
-    const output = steps(token, name === "File.puts" ? "print.characters" : "emit.character");
-    if (!foldOutput(nodes, output)) nodes.push(output);
-  } else {
-    const { inputs, outputs } = countItems(word);
-    shareOperands(nodes, inputs, context);
-    nodes.push(service(token, name, inputs, outputs));
-  }
+  else if (name === "File.puts" || name === "File.putc") foldPut(nodes, token, name === "File.puts");
+  else if (name === "File.read_bytes" || name === "File.read_utf8") {
+    nodes.push(steps(token, inputs, "need"), { kind: "stream", token, routine: name });
+  } else if (name in SEQUENCES) {
+    if (name === "File.toggle_cursor") nodes.push(steps(token, ...CURSOR_LETTER));
+    if (inputs > 2) nodes.push(steps(token, inputs, "need"));
+    printPieces(nodes, token, [...parseFormat(SEQUENCES[name])], inputs);
+  } else nodes.push({ kind: "service", token, service: serviceName(name), inputs, outputs });
   return true;
-}
-
-/** No library word keeps an operand, and one with at most two operands writes to none, so it can share a literal. */
-function shareOperands(nodes: Node[], inputs: number, context: Context): void {
-  for (let at = nodes.length - 1; inputs <= 2 && at >= Math.max(0, nodes.length - inputs); at--) {
-    const node = nodes[at];
-    if (node.kind === "cells") nodes[at] = { ...node, isShared: true };
-    else if (!onlyPushes(node, context)) return;
-  }
 }

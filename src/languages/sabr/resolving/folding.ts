@@ -14,7 +14,8 @@ function inputsOfComputation(nodes: readonly Node[]): number | undefined {
   for (const node of nodes) {
     if (node.kind !== "number" && node.kind !== "steps") return undefined;
     for (const step of node.kind === "steps" ? node.steps : [0]) {
-      const { inputs, outputs } = typeof step === "string" ? OPS[step] : OPS.const;
+      const { inputs, outputs, stack } = typeof step === "string" ? OPS[step] : OPS.const;
+      if (stack) return undefined;
       lowest = Math.min(lowest, depth - inputs);
       depth += outputs - inputs;
     }

@@ -8,8 +8,9 @@ import { idWordsOf, type Usage } from "./usage.ts";
 type Items = (Name | undefined)[];
 
 function runStep(items: Items, step: MicroOp): void {
-  const { inputs, outputs, shuffle } = typeof step === "string" ? OPS[step] : OPS.const;
+  const { inputs, outputs, shuffle, stack } = typeof step === "string" ? OPS[step] : OPS.const;
   const taken = Array.from({ length: inputs }, () => items.pop()).reverse();
+  if (stack) items.length = 0;
   for (let at = 0; at < outputs; at++) items.push(shuffle && taken[shuffle[at]]);
 }
 

@@ -1,7 +1,8 @@
 // A service's checked way to the program's memory and stack.
-import { NOT_A_CHARACTER } from "../../../bytecode/instructions/unicode.ts";
+
 import type { Machine } from "../../../machine/machine.ts";
 import { faultIn, spellOut } from "../../../machine/report.ts";
+import { NOT_A_CHARACTER } from "../../../runtime/characters.ts";
 import { STACK_OVERFLOW, STACK_UNDERFLOW } from "../../../runtime/faulting.ts";
 import { OUTSIDE_MEMORY } from "../../../runtime/memory.ts";
 import type { Cause } from "../../../runtime/operations.ts";

@@ -2,11 +2,14 @@
 
 import { HostError, type OpenFile, type OpenMode } from "../../../machine/host.ts";
 import type { Machine } from "../../../machine/machine.ts";
+import type { Memory } from "../../../machine/memory.ts";
 import type { Resource, Resources } from "../../../machine/resources.ts";
 import { BUFFER_BYTES } from "../../../runtime/layout.ts";
 import { STDERR, STDOUT } from "../../../runtime/output.ts";
 import { ByteWriter } from "../../../wasm/byte-writer.ts";
-import { STANDARD_FILES } from "./naming.ts";
+import { faultOf } from "./access.ts";
+import { bufferIndexOf, FileBuffer } from "./file-buffers.ts";
+import { NO_FILE, NOT_AN_OPEN_FILE, STANDARD_FILES } from "./naming.ts";
 
 const NOTHING: Uint8Array = new Uint8Array(0);
 
@@ -22,6 +25,8 @@ export class DiskFile implements Stream, Resource {
   /** What has been written just before `position`, and what has been read from there on. Only a stream has both. */
   private unwritten = new ByteWriter();
   private unread = NOTHING;
+  /** While compiled code has this, it may have written or read further than the other fields say. */
+  private lent?: FileBuffer;
 
   constructor(
     private readonly file: OpenFile,
@@ -70,7 +75,26 @@ export class DiskFile implements Stream, Resource {
     return true;
   }
 
+  lend(memory: Memory, number: bigint, use: "read" | "write"): void {
+    this.lent = new FileBuffer(memory, number, use === "read" ? this.unread : undefined);
+  }
+
+  /** Catches up with what compiled code has done, and takes back its buffer. */
+  reclaim(): void {
+    this.collect();
+    const count = this.lent?.release() ?? 0;
+    this.lent = undefined;
+    this.unread = this.unread.subarray(count);
+    this.position += count;
+  }
+
+  private collect(): void {
+    const bytes = this.lent?.takeWritten();
+    if (bytes?.length) this.write(bytes);
+  }
+
   flush(): void {
+    this.collect();
     const bytes = this.unwritten.view();
     if (bytes.length === 0) return;
     this.unwritten = new ByteWriter();
@@ -79,6 +103,7 @@ export class DiskFile implements Stream, Resource {
 
   close(): void {
     try {
+      this.reclaim();
       this.flush();
     } finally {
       this.file.close();
@@ -110,14 +135,26 @@ function modeOf(spelling: string): OpenMode | undefined {
 
 export class FileTable {
   private readonly files = new Map<bigint, DiskFile>();
+  /** The file that had each buffer last. */
+  private readonly borrowers: DiskFile[] = [];
   /** Numbers are not used again, so a file that was closed stays closed. */
   private lastNumber = STANDARD_FILES.stdin;
 
   get(machine: Machine, file: bigint): Stream {
+    this.files.get(file)?.reclaim();
     const stream = this.files.get(file) ?? standardStream(machine, file);
     if (stream) return stream;
-    const hint = file === 0n ? "`open` gives 0 when it fails" : undefined;
-    throw machine.fault(`${file} is not an open file`, hint);
+    throw faultOf(machine, file === 0n ? NO_FILE : NOT_AN_OPEN_FILE, file);
+  }
+
+  /** Lets compiled code write or read a file on disk with no service, until a service next uses that file. */
+  lendBuffer(machine: Machine, file: bigint, use: "read" | "write"): void {
+    const stream = this.get(machine, file);
+    if (!(stream instanceof DiskFile)) return;
+    const index = bufferIndexOf(file);
+    this.borrowers[index]?.reclaim();
+    this.borrowers[index] = stream;
+    stream.lend(machine.memory, file, use);
   }
 
   /** Gives 0 if the mode is not valid or the host refuses. */

@@ -1,7 +1,9 @@
-// `printf`'s formats, as in ISO C.
+// `printf`'s formats, as in ISO C. Compiled code formats with instructions; the services here are for `sprintf`, the REPL,
+// a computed `call_bif` and older bytecode files.
+
+import { LETTERS, MOST_FIELD_BYTES } from "../../../runtime/formatting/conversion.ts";
 import { formatFixed, roundedDigits } from "../../format-float.ts";
 import { floatOf, unsigned, utf8 } from "../cells.ts";
-import { MOST_FIELD_BYTES } from "../limits.ts";
 
 export interface Conversion {
   /** As written, from the `%` to the letter. */
@@ -25,7 +27,7 @@ export function* parseFormat(format: string): Generator<string | Conversion> {
       continue;
     }
     const sizes = [Number(width) || 0, Number(precision) || 0];
-    const isValid = "diuoxXfFeEgGcs".includes(letter) && Math.max(...sizes) <= MOST_FIELD_BYTES;
+    const isValid = Object.values(LETTERS).join("").includes(letter) && Math.max(...sizes) <= MOST_FIELD_BYTES;
     yield {
       text,
       flags,
@@ -45,7 +47,7 @@ export function fillStars(conversion: Conversion, pop: () => bigint): Conversion
     return size < 0 ? "" : `.${size}`;
   });
   const [filled] = parseFormat(text);
-  return filled as Conversion;
+  return { ...(filled as Conversion), text: conversion.text };
 }
 
 /** A magnitude rounded to `places` digits after its first, and the power of ten of that first digit. */
@@ -100,7 +102,7 @@ function integerParts(cell: bigint, { letter, flags, precision }: Conversion): P
 
 export function formatNumber(cell: bigint, conversion: Conversion): string {
   const { letter, flags, width } = conversion;
-  const isFloat = "fFeEgG".includes(letter);
+  const isFloat = LETTERS.float.includes(letter);
   const [prefix, digits, takesZeros] = isFloat ? floatParts(floatOf(cell), conversion) : integerParts(cell, conversion);
   let text: string;
   if (flags.includes("-")) text = (prefix + digits).padEnd(width);

@@ -1,10 +1,10 @@
 // The words of `io` and `math`.
 import { SERVICE_FUEL } from "../../../machine/limits.ts";
 import type { Machine } from "../../../machine/machine.ts";
+import { INVALID_CONVERSION } from "../../../runtime/formatting/conversion.ts";
 import { quote } from "../../../source/diagnostic.ts";
 import { ByteWriter } from "../../../wasm/byte-writer.ts";
 import { bitsOf, floatOf, unsigned, utf8 } from "../cells.ts";
-import { MOST_FIELD_BYTES } from "../limits.ts";
 import { characterOf, fetchString, popItems, storeCells } from "./access.ts";
 import { DiskFile, type FileTable, type Stream } from "./files.ts";
 import { type Conversion, fillStars, formatNumber, formatText, parseFormat } from "./format.ts";
@@ -21,8 +21,6 @@ export const MATH = { sin: Math.sin, cos: Math.cos, tan: Math.tan } as const;
 const MOST_KEPT_FORMATS = 1000;
 const LONGEST_KEPT_FORMAT = 200;
 
-const FORMAT_HINT = `a conversion ends in one of d i u o x X f F e E g G c s, and is at most ${MOST_FIELD_BYTES} wide; %% prints %`;
-
 function write(machine: Machine, stream: Stream, content: string | Uint8Array): undefined {
   machine.charge(content.length);
   stream.write(typeof content === "string" ? utf8(content) : content);
@@ -30,7 +28,11 @@ function write(machine: Machine, stream: Stream, content: string | Uint8Array): 
 
 function convert(machine: Machine, stream: Stream, conversion: Conversion, cell: bigint): undefined {
   const { letter, text, precision } = conversion;
-  if (!letter) throw machine.fault(`${quote(text)} is not a valid conversion`, FORMAT_HINT);
+  if (!letter)
+    throw machine.fault(
+      INVALID_CONVERSION.message.replace("{text}", () => quote(text)),
+      INVALID_CONVERSION.hint,
+    );
   if (letter === "c") return write(machine, stream, formatText(characterOf(machine, cell), conversion));
   if (letter !== "s") return write(machine, stream, formatNumber(cell, conversion));
   const string = fetchString(machine, cell, (start) => write(machine, stream, start), precision);
@@ -96,6 +98,8 @@ export function libraryActions(files: FileTable): Record<string, Action> {
         : convert(machine, files.get(machine, file), piece, cell);
     },
     open: (machine, mode, path) => files.open(machine, fetchString(machine, path), fetchString(machine, mode)),
+    "buffer writes": (machine, file) => void files.lendBuffer(machine, file, "write"),
+    "buffer reads": (machine, file) => void files.lendBuffer(machine, file, "read"),
     "File.close"(machine, file) {
       files.close(machine, file);
       return 0n;

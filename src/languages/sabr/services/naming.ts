@@ -1,4 +1,5 @@
 // What compiled code and the services agree on.
+import type { Cause } from "../../../runtime/operations.ts";
 
 /** The space keeps these apart from the host's words. */
 export function serviceName(word: string): string {
@@ -8,6 +9,9 @@ export function serviceName(word: string): string {
 /** Files are numbered from here, far from what a program would pass by mistake. The standard three come first. */
 const FIRST_FILE = 0x4649_0001n;
 export const STANDARD_FILES = { stdout: FIRST_FILE, stderr: FIRST_FILE + 1n, stdin: FIRST_FILE + 2n } as const;
+
+export const NOT_AN_OPEN_FILE: Cause = { message: "{0} is not an open file" };
+export const NO_FILE: Cause = { message: "0 is not an open file", hint: "`open` gives 0 when it fails" };
 
 /** A name that is looked up at run time has an entry in the program's memory. These are the offsets of its cells. */
 export const ENTRY = {

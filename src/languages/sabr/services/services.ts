@@ -12,6 +12,7 @@ import { serviceName } from "./naming.ts";
 /** The services that may read standard input. */
 const READERS = new Set(["geti", "getu", "getf", "read line", "File.read_utf8", "File.read_bytes", "call_bif"]);
 
+/** Instructions have taken over from these, but older bytecode files name them. */
 function coreActions(): Record<string, Action> {
   let line: Uint32Array | undefined;
   return {

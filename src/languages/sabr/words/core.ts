@@ -1,8 +1,12 @@
 // The words that the compiler itself knows. None of them can be a name.
 import { lazily } from "../../../source/lazily.ts";
-import { builtIn, special, type Word } from "./word.ts";
+import { builtIn, type MicroOp, special, type Word } from "./word.ts";
 
 const SPACE = 32;
+
+function emit(text: string): MicroOp[] {
+  return [...text].flatMap((character) => [character.charCodeAt(0), "emit"]);
+}
 
 function arithmetic(): Word[] {
   return [
@@ -95,13 +99,16 @@ function inputAndOutput(): Word[] {
   return [
     builtIn("puti", "n --", "Prints a signed number and a space.", "print.signed", SPACE, "emit"),
     builtIn("putu", "u --", "Prints an unsigned number and a space.", "print.unsigned", SPACE, "emit"),
-    special("putf", "f --", "Prints a float with six decimals, and a space."),
+    builtIn("putf", "f --", "Prints a float with six decimals, and a space.", "print.float", SPACE, "emit"),
     builtIn("putc", "u --", "Prints the character with that code point.", "emit.character"),
     builtIn("puts", "addr --", "Prints a string.", "print.characters"),
-    special("show", "--", "Prints the depth and the items of the stack on one line."),
-    special("geti", "-- n", "Reads a signed decimal number after any white space."),
-    special("getu", "-- u", "Reads an unsigned decimal number after any white space."),
-    special("getf", "-- f", "Reads a float after any white space."),
+    {
+      ...special("show", "--", "Prints the depth and the items of the stack on one line."),
+      steps: [...emit("["), "depth", "print.signed", ...emit("] [ "), "show.stack", ...emit("]\n")],
+    },
+    builtIn("geti", "-- n", "Reads a signed decimal number after any white space.", "scan.signed"),
+    builtIn("getu", "-- u", "Reads an unsigned decimal number after any white space.", "scan.unsigned"),
+    builtIn("getf", "-- f", "Reads a float after any white space.", "scan.float"),
     builtIn("getc", "-- u", "Reads one character, or gives -1 when there is none left.", "take.character"),
     special("gets", "-- addr", "Reads a line into an allotted string, or gives 0 when there is none left."),
     builtIn("exit", "--", "Stops the program successfully, skipping any `defer` code.", 0, "exit"),

@@ -4,7 +4,6 @@ import { pastedCharacterHint } from "../../../source/pasted.ts";
 import { textOf } from "../../../source/source.ts";
 import { INSTRUCTIONS, MODE, REGISTER_NAMES } from "../glossary.ts";
 import { SKIP } from "../parser.ts";
-import { SLOT } from "../protocol.ts";
 import { floatAt, type Kind, type ShuffleKind } from "../scanner.ts";
 import type { BodyCode } from "./body-code.ts";
 import { writeExtensionCall } from "./extensions.ts";
@@ -186,7 +185,7 @@ export const WRITERS: Readonly<Record<Kind, Writer>> = {
     code.byMode(
       code.state,
       "float",
-      () => code.emit("service.put", SLOT.value).service("print.float"),
+      () => code.emit("print.float"),
       () => code.emit("print.signed"),
     ),
   ),

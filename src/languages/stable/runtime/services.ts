@@ -33,6 +33,7 @@ function costly(service: Service): Service {
 
 export function servicesOf(run: Run): Record<ServiceName, Service> {
   return {
+    // Only older bytecode files call this one.
     "print.float": (machine) => print(machine, formatFloat(operand(machine))),
     trace: costly(() => run.trace.add(`blk:${run.block}\n`)),
     "trace.line": costly((machine) => run.trace.add(traceLine(machine))),

@@ -10,7 +10,6 @@ import { preprocess } from "../../reading/preprocessor.ts";
 import type { Token } from "../../reading/tokens.ts";
 import { fold } from "../../resolving/folding.ts";
 import { Resolution } from "../../resolving/resolution.ts";
-import { serviceName } from "../../services/naming.ts";
 import type { Body, Syntax } from "../../syntax.ts";
 import type { Word } from "../../words/word.ts";
 
@@ -99,7 +98,7 @@ export const SABR: Dialect = {
     };
   },
   codeOf: ({ message }) => (/is not bound|has no member/.test(message) ? "undefined-word" : undefined),
-  printsStack: ({ op, a }, { services }) => op.name === "service.stack" && services[a] === serviceName("show"),
+  printsStack: ({ op }) => op.name === "show.stack",
   closers: new Set(["end", "else", "pass", "defer", "for", "ufor", "ffor"]),
   onPurpose: "if that is meant, say so after `func`, as in ( n -- … )",
 };
