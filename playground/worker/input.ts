@@ -1,7 +1,14 @@
 import type { Host } from "../../src/machine/host.ts";
+import { MemoryFiles } from "../../src/machine/memory-files.ts";
 import type { Draft } from "../model/draft.ts";
 
-type Reader = Pick<Host, "read" | "terminal"> & {
+/** The field Input is also this file. */
+const INPUT_FILE = "input.txt";
+
+/** Enough for a file of STABLE's data blocks that reaches to the last one. */
+const MOST_FILE_BYTES = 256 << 20;
+
+type Reader = Pick<Host, "read" | "terminal" | "files"> & {
   /** Whether `read` has bytes to give, or the end. */
   isReady(): boolean;
 };
@@ -12,16 +19,18 @@ export class Input {
   readsKeys = false;
   /** An empty one is the end. */
   private readonly pieces: Uint8Array[] = [];
+  private readonly filledIn: Uint8Array;
 
   constructor({ stdin }: Draft) {
-    if (stdin) for (const text of [stdin, ""]) this.add(text);
+    this.filledIn = new TextEncoder().encode(stdin);
+    if (stdin) this.pieces.push(this.filledIn, new Uint8Array(0));
   }
 
   add(text: string): void {
     this.pieces.push(new TextEncoder().encode(text));
   }
 
-  /** Reads from the start. A read that is not ready finds the end. */
+  /** Reads from the start, with no trace of the files that an earlier run wrote. A read that is not ready finds the end. */
   open(): Reader {
     let next = 0;
     let unread: Uint8Array = new Uint8Array(0);
@@ -30,6 +39,7 @@ export class Input {
     };
     return {
       terminal: { readKeys, edit: () => {} },
+      files: new MemoryFiles([[INPUT_FILE, this.filledIn]], MOST_FILE_BYTES),
       isReady: () => unread.length > 0 || next < this.pieces.length,
       read: (into) => {
         if (unread.length === 0 && this.pieces[next]?.length) unread = this.pieces[next++];

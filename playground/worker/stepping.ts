@@ -104,7 +104,16 @@ export function begin(draft: Draft): Frame | { readonly refusal: FaultReport } {
       if (isWaiting) throw new Interruption();
       return reader.read(into);
     };
-    const options = machineOptions(draft, { ...reader, read, write: () => {}, now: () => performance.now() });
+    const options = machineOptions(draft, {
+      ...reader,
+      read,
+      write: () => {},
+      now: () => performance.now(),
+      // Going back runs the program again, and each run asks for its files.
+      get files() {
+        return input.open().files;
+      },
+    });
     const compile = { modules: memoryModules(source, {}) };
     session = {
       draft,

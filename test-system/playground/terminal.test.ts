@@ -131,3 +131,35 @@ test("the stepper asks for input at the word that reads", async () => {
   await page.keyboard.type("41\n");
   await textsOf(page, "#data-stack .cell").toEqual(["41"]);
 });
+
+test("the guessing game is played to its end, through a typo", async () => {
+  const page = await visit();
+  await page.selectOption("#programs", "Guessing game");
+  await page.click("#run");
+  await waiting(page);
+  const answerTo = async (guess) => {
+    await page.keyboard.type(`${guess}\n`);
+    const answer = new RegExp(`\\? ${guess}\n(.+)\n`);
+    await textOf(page, "#output-text").toMatch(answer);
+    return answer.exec(await page.textContent("#output-text"))[1];
+  };
+  expect(await answerTo("5o")).toContain("not a number");
+  for (let [low, high, answer] = [1, 100, ""]; !answer.startsWith("Right"); ) {
+    const guess = (low + high) >> 1;
+    answer = await answerTo(guess);
+    [low, high] = answer === "Too low." ? [guess + 1, high] : [low, guess - 1];
+  }
+  await textOf(page, "#output-status").toMatch(/^Finished/);
+});
+
+test("life is drawn in place while it runs", async () => {
+  const page = await visit();
+  await page.selectOption("#programs", "Game of life");
+  await page.click("summary");
+  await page.fill("#args", "100000 watch");
+  await page.click("#run");
+  const boards = new Set();
+  await eventually(async () => boards.add(await page.textContent(".xterm-rows")).size).toBeGreaterThan(4);
+  await screenOf(page).toMatch(/^([.#]{16}\n){7}[.#]{16}$/);
+  expect(await page.textContent("#output-status")).toBe("Running…");
+});

@@ -1,4 +1,5 @@
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { BOOKS } from "../../playground/lazy/manual.ts";
 import { EXAMPLES } from "../../playground/model/examples.ts";
 import { review } from "../../playground/worker/analysing.ts";
 import { list, MOST_LISTED_LINES } from "../../playground/worker/listing.ts";
@@ -17,8 +18,12 @@ async function runDraft(draft, typed = []) {
 }
 
 test.each(EXAMPLES)("the example $id runs on its input and arguments", async (example) => {
-  const { fault, exitCode, pieces, text } = await runDraft(example);
-  expect([fault, exitCode, pieces.filter(({ isError }) => isError)]).toEqual([undefined, undefined, []]);
+  // An animation waits for the clock, so that runs fast here.
+  const now = performance.now.bind(performance);
+  const clock = vi.spyOn(performance, "now").mockImplementation(() => 1000 * now());
+  onTestFinished(() => clock.mockRestore());
+  const { fault, exitCode = 0, pieces, text } = await runDraft(example);
+  expect([fault, exitCode, pieces.filter(({ isError }) => isError)]).toEqual([undefined, 0, []]);
   expect(text.length).toBeGreaterThan(10);
 });
 
@@ -63,6 +68,32 @@ test("input that is filled in is all that there is, however long", async () => {
     text: "200000 ",
     waits: [],
   });
+});
+
+test("the input is also a file, and each run has files of its own, also when the stepper goes back", async () => {
+  const source = 'use io "input.txt" read-file print "new" "input.txt" write-file drop "input.txt" read-file print';
+  const draft = { ...draftOf(source), stdin: "old " };
+  expect([(await runDraft(draft)).text, (await runDraft(draft)).text]).toEqual(["old new", "old new"]);
+  let frame = begin(draft);
+  while (frame.status === "step") frame = move("next");
+  move("back");
+  expect(move("next").output).toBe("old new");
+});
+
+test("STABLE keeps even its last data block during a run", async () => {
+  expect((await runDraft(draftOf("65535 9' 1000p: 7! 1 9' ?. 65535 9' ?.", "stable"))).text).toBe("07");
+});
+
+const LESSONS = BOOKS.flatMap(({ chapters }) => chapters).flatMap(({ title, blocks }) =>
+  blocks.flatMap((draft, at) => {
+    const isMeantToFail = typeof blocks[at + 1] === "string" && blocks[at + 1].includes("error: ");
+    return typeof draft === "string" || isMeantToFail ? [] : { title, draft };
+  }),
+);
+
+test.each(LESSONS)("a program of the chapter $title runs here too", async ({ draft }) => {
+  const { fault, exitCode = 0 } = await runDraft(draft);
+  expect([fault, exitCode]).toEqual([undefined, 0]);
 });
 
 test("a step that reads waits for typing, which is kept for going back", () => {
