@@ -1,7 +1,15 @@
 /** As a float, a smaller cell would be next to zero, so it is a count even in STABLE's float mode. */
 const LEAST_GLOSSED = 1n << 23n;
 
-/** A cell as what it seems to stand for, or else as its number. */
-export function spellCell(cell: bigint, gloss: (cell: bigint) => string | undefined): string {
-  return (cell >= LEAST_GLOSSED || cell <= -LEAST_GLOSSED ? gloss(cell) : undefined) ?? String(cell);
+/** What can be guessed of a machine's cells. */
+export interface Guesses {
+  gloss(cell: bigint): string | undefined;
+  quotedString(cell: bigint, below?: bigint): string | undefined;
+}
+
+/** A cell as what it seems to stand for, or else as its number. `below` is the item under it, if it is on a stack. */
+export function spellCell(guesses: Guesses, cell: bigint, below?: bigint): string {
+  const text = guesses.quotedString(cell, below);
+  if (text) return `${cell} ${text}`;
+  return (cell >= LEAST_GLOSSED || cell <= -LEAST_GLOSSED ? guesses.gloss(cell) : undefined) ?? String(cell);
 }

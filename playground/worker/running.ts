@@ -10,7 +10,7 @@ import { quotedString } from "../../src/tools/live/strings.ts";
 import { type Draft, splitArguments } from "../model/draft.ts";
 import type { StackTop } from "../model/movement.ts";
 import type { Excerpt } from "../model/transcript.ts";
-import { spellCell } from "./cells.ts";
+import { type Guesses, spellCell } from "./cells.ts";
 import { compileDraft, type FaultReport, reportOf, sourceOf } from "./compiling.ts";
 import { Input } from "./input.ts";
 import { Outbox } from "./outbox.ts";
@@ -74,10 +74,11 @@ async function execute(draft: Draft, input: Input, outbox: Outbox, askForInput: 
 function stackLeftOn(machine: Machine, { language }: Draft): StackTop {
   const live = new LANGUAGES[language].tools.Live({}, "debug");
   const cells = machine.memory.topItems(SHOWN_ITEMS);
-  const items = cells.map((item, at) => {
-    const text = quotedString(LANGUAGES[language], machine, item, cells[at - 1]);
-    return text ? `${item} ${text}` : spellCell(item, (cell) => live.gloss(machine, cell));
-  });
+  const guesses: Guesses = {
+    gloss: (cell) => live.gloss(machine, cell),
+    quotedString: (cell, below) => quotedString(LANGUAGES[language], machine, cell, below),
+  };
+  const items = cells.map((cell, at) => spellCell(guesses, cell, cells[at - 1]));
   return { below: machine.memory.depth - items.length, items };
 }
 

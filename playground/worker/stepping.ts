@@ -71,7 +71,7 @@ function wordAt(span: Span, draft: Draft): Word {
 
 function frameOf({ stepper, draft, input }: Session): Frame {
   const snapshot = stepper.snapshot();
-  const spell = (cell: bigint): string => spellCell(cell, (large) => stepper.gloss(large));
+  const spell = (cell: bigint): string => spellCell(stepper, cell);
   const { status, steps, span, stack, depth, calls, callDepth, variables, fault, exitCode } = snapshot;
   const returns = calls
     .toReversed()
@@ -81,7 +81,10 @@ function frameOf({ stepper, draft, input }: Session): Frame {
     status,
     steps,
     word: span && wordAt(span, draft),
-    data: topOf(stack.map(spell), depth - stack.length),
+    data: topOf(
+      stack.map((cell, at) => spellCell(stepper, cell, stack[at - 1])),
+      depth - stack.length,
+    ),
     returns: topOf(returns, callDepth - calls.length),
     names: bindings.map(({ name, value }) => [name, spell(value)]),
     output: withoutSequences(snapshot.output.slice(-MOST_OUTPUT)),

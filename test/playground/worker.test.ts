@@ -153,6 +153,7 @@ test("a frame has the calls with what they put on the return stack, and the top 
 test.each([
   ["fabris", "def f ret 2000000000 ref f", ["2000000000", "ref f"]],
   ["sabr", "-7 2.5 -3.0 $x", ["-7", "2.5", "-3.0", "$x"]],
+  ["fabris", '"hi" 3', [expect.any(String), '2 "hi"', "3"]],
   ["stable", "7 0' 2.5", ["7", "2.500000"]],
 ])("a cell in %s is shown as what it stands for: %j", (language, source, items) => {
   let frame = begin(draftOf(source, language));

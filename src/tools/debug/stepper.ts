@@ -9,6 +9,7 @@ import { Fault } from "../../source/diagnostic.ts";
 import type { Source, Span } from "../../source/source.ts";
 import { Controls, Interruption, type ShouldPause } from "../live/controls.ts";
 import { closeRun, type LiveLanguage, type Runtime, spell } from "../live/live-language.ts";
+import { quotedString } from "../live/strings.ts";
 import type { Language } from "../toolkit.ts";
 import { Recording } from "./recording.ts";
 import { plainSpan, type Snapshot, type Status, viewOf } from "./snapshot.ts";
@@ -130,6 +131,11 @@ export class Stepper {
   /** What the cell seems to stand for, if that is not its number. */
   gloss(cell: bigint): string | undefined {
     return this.live.gloss(this.stage.controls.machine, cell);
+  }
+
+  /** The string that the cell seems to be, or to be the length of. */
+  quotedString(cell: bigint, below?: bigint): string | undefined {
+    return quotedString(this.options.language, this.stage.controls.machine, cell, below);
   }
 
   snapshot(): Snapshot {
