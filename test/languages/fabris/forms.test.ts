@@ -73,6 +73,7 @@ test.each([
   ["def g 3 local a a for ret def for 6 ret g", "3 6"],
   ["def g of for as for ret 2 for i i g loop", "0 1"],
   ["macro m 5 var local mend local m", "0"],
+  ["macro m 0 var local 1 then mend local m 1 then 1 else 0 then 2 else 3 end end", "0 1"],
   ["macro define def mend for define for 4 ret", "4"],
   ["def g for 1 then 1 else 0 then 2 else 3 end end ret def for 7 ret g", "7 1"],
 ])("a program's own name wins over one form, and leaves the other: %s", (text, stack) => {
