@@ -1,6 +1,6 @@
 import { roundUp } from "../runtime/layout.ts";
 import type { Cause } from "../runtime/operations.ts";
-import { pace } from "../source/deadline.ts";
+import { grow } from "../source/growth.ts";
 import type { Span } from "../source/source.ts";
 import { ByteWriter } from "../wasm/byte-writer.ts";
 import { BYTES_OF, type IntType } from "../wasm/operators.ts";
@@ -46,7 +46,7 @@ export class RoutineAssembler {
   }
 
   emit(span: Span, op: OpName, a = 0, b = 0): this {
-    pace();
+    grow();
     this.code.push({ op: OPS[op], a, b, span });
     return this;
   }

@@ -2,7 +2,7 @@ import type { Program } from "../bytecode/program.ts";
 import type { CompileOptions, LanguageFlag } from "../languages/language.ts";
 import { LANGUAGE_NAMES, LANGUAGES, type LanguageName, languageOfFile } from "../languages/languages.ts";
 import { readNamedFile, sourceOf, surroundingsOf } from "../node/sources.ts";
-import { withinTime } from "../source/deadline.ts";
+import { withinLimits } from "../source/growth.ts";
 import type { Source } from "../source/source.ts";
 import type { Language } from "../tools/toolkit.ts";
 import { isBytecodeFile, loadBytecode } from "./bytecode-files.ts";
@@ -54,7 +54,7 @@ export function compileSource(source: Source, flags: CompileFlags & RunFlags): P
   const language = languageFor(source.name, flags);
   const limits = limitsOf(flags);
   const options = { ...compileOptionsFor(source, flags), echo: echoWithin(limits) };
-  return withinTime(limits.timeoutMs, source, () => language.compile(source, options));
+  return withinLimits(limits, source, () => language.compile(source, options));
 }
 
 /** From source, or from a bytecode file. */

@@ -1,7 +1,7 @@
 import { LANGUAGES } from "../languages/languages.ts";
 import { memoryModules } from "../languages/memory-modules.ts";
-import { withinTime } from "../source/deadline.ts";
 import { decodeSource } from "../source/decode.ts";
+import { withinLimits } from "../source/growth.ts";
 import { checkSource, unlessFault } from "../tools/check/check.ts";
 import { plainReport } from "../tools/check/report.ts";
 import type { CompileSettings } from "./options.ts";
@@ -14,7 +14,7 @@ export function checkProgram(
   const checked = unlessFault(() => {
     const source = decodeSource(file, content);
     const options = { modules: memoryModules(source, modules), words, keep };
-    return withinTime(limits.timeoutMs, source, () => checkSource(LANGUAGES[language], source, options));
+    return withinLimits(limits, source, () => checkSource(LANGUAGES[language], source, options));
   });
   return plainReport(checked);
 }

@@ -8,8 +8,8 @@ import { LANGUAGE_NAMES, LANGUAGES } from "../languages/languages.ts";
 import { memoryModules } from "../languages/memory-modules.ts";
 import { Executable } from "../machine/executable.ts";
 import type { Machine as CoreMachine, MachineOptions } from "../machine/machine.ts";
-import { withinTime } from "../source/deadline.ts";
 import { decodeSource } from "../source/decode.ts";
+import { withinLimits } from "../source/growth.ts";
 import type { Span } from "../source/source.ts";
 import { published } from "./faults.ts";
 import { serviceOf } from "./host-words.ts";
@@ -36,7 +36,7 @@ export function compileSource(content: Content, settings: CompileSettings, optio
   try {
     const source = decodeSource(file, content);
     const all = { modules: memoryModules(source, modules), words, keep, ...options };
-    return withinTime(limits.timeoutMs, source, () => LANGUAGES[language].compile(source, all));
+    return withinLimits(limits, source, () => LANGUAGES[language].compile(source, all));
   } catch (error) {
     throw published(error, startOf(file));
   }

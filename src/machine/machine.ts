@@ -351,7 +351,7 @@ export class Machine {
       openFile: (path, length) => this.timed(files.open(path, length)),
       readFile: (address, room) => this.timed(files.read(address, room)),
       replaceFile: (path, length, content) => this.timed(files.replace(path, length, content, Number(this.input(0)))),
-      refuel: () => this.charge(0),
+      refuel: () => this.timed(this.charge(0)),
       service: (index) => {
         const service = this.continuation ?? this.services[index];
         this.continuation = undefined;

@@ -46,6 +46,7 @@ import type { HelperCode } from "./helper-code.ts";
 import { FREE_LIST_COUNT, SLACK_BYTES } from "./layout.ts";
 import { absolute, chargeBytes, storeUser } from "./memory.ts";
 import type { Cause, GeneratedHelper, Operations } from "./operations.ts";
+import { copyPaced, fillPaced } from "./pacing.ts";
 
 const DAMAGED: Cause = {
   message: "the heap is damaged",
@@ -204,7 +205,7 @@ export function release(m: Operations, block: Expr): void {
 function clear(code: HelperCode, from: Expr, to: Expr, dirtyEnd: Expr): void {
   const count = code.let(max(sub(minU(to, add(dirtyEnd, SLACK_BYTES)), from), 0));
   chargeBytes(code, count);
-  code.fillMemory(absolute(code, from), 0, count);
+  fillPaced(code, absolute(code, from), 0, count);
 }
 
 /** Up to this size a loop clears a block faster than `memory.fill`, which leaves WebAssembly. */
@@ -278,7 +279,7 @@ export const resizeBytes: GeneratedHelper = {
     const [moved] = code.call(allocateBytes, size);
     code.if(ne(moved, 0), () => {
       chargeBytes(code, oldSize);
-      code.copyMemory(absolute(code, moved), absolute(code, block), oldSize);
+      copyPaced(code, absolute(code, moved), absolute(code, block), oldSize);
       release(code, block);
     });
     code.return(moved);

@@ -27,6 +27,7 @@ import { constant } from "../wasm/node.ts";
 import type { HelperCode } from "./helper-code.ts";
 import { chargeBytes, loadUser, storeUser } from "./memory.ts";
 import type { GeneratedHelper } from "./operations.ts";
+import { paceLoop } from "./pacing.ts";
 
 /** White space is this byte and all below it. */
 const SPACE = 32;
@@ -56,6 +57,7 @@ function returnFirst(code: HelperCode, address: Expr, length: Expr, marks: (word
       code.assign(at, add(at, shrU(convert("i32", ctz(marked)), 3)));
       code.branch(found);
     });
+    paceLoop(code, at, WORD);
     code.assign(at, add(at, WORD));
   });
   chargeBytes(code, minU(at, length));
@@ -94,6 +96,7 @@ export const trailingSpace: GeneratedHelper = {
     const count = code.variable(0);
     code.while(ltU(count, length), (done) => {
       code.branchIf(gtU(loadUser(code, "u8", add(address, sub(sub(length, count), 1))), SPACE), done);
+      paceLoop(code, count, 1);
       code.assign(count, add(count, 1));
     });
     chargeBytes(code, count);
@@ -154,6 +157,7 @@ function eachByte(code: HelperCode, address: Expr, length: Expr, visit: (byte: E
   const end = code.let(add(address, length));
   code.while(ne(address, end), () => {
     visit(loadUser(code, "u8", address));
+    paceLoop(code, address, 1);
     code.assign(address, add(address, 1));
   });
 }
@@ -189,6 +193,7 @@ export const hashBytes: GeneratedHelper = {
     const end = code.let(add(address, length));
     code.assign(address, add(address, sub(WORD, padding)));
     code.while(ne(address, end), () => {
+      paceLoop(code, address, WORD);
       const sum = sumOf((at) => loadUser(code, "u8", address, at));
       code.assignAll([hash, address], [add(mul(hash, power(WORD)), sum), add(address, WORD)]);
     });
@@ -206,6 +211,7 @@ function caseChanger(letter: string): GeneratedHelper {
     results: [],
     body(code, address, length) {
       code.while(geU(length, WORD), () => {
+        paceLoop(code, address, WORD);
         const word = loadUser(code, "i64", address);
         const low = code.let(and(word, everyByte(0x7f)));
         const inRange = xor(add(low, everyByte(0x80 - first)), add(low, everyByte(0x80 - first - LETTERS)));

@@ -9,6 +9,9 @@ export const LEAST_COMPILE_MS = 500;
 /** About a millisecond of work. */
 const STEPS_BETWEEN_CHECKS = 4096;
 
+/** Ends the stage. It becomes a fault only there, so that no reader that recovers from faults can go on past it. */
+export class LimitPassed extends Error {}
+
 let check: (() => void) | undefined;
 let stepsLeft = STEPS_BETWEEN_CHECKS;
 
@@ -25,11 +28,12 @@ export function withinTime<T>(timeoutMs: number | undefined, source: Source, sta
   const deadline = Date.now() + allowed;
   const outer = check;
   check = () => {
-    if (Date.now() <= deadline) return;
-    throw new Fault(`out of time: compiling has taken more than ${allowed / 1000} s`, { source, start: 0, end: 0 });
+    if (Date.now() > deadline) throw new LimitPassed(`out of time: compiling has taken more than ${allowed / 1000} s`);
   };
   try {
     return stage();
+  } catch (error) {
+    throw error instanceof LimitPassed ? new Fault(error.message, { source, start: 0, end: 0 }) : error;
   } finally {
     check = outer;
   }

@@ -1,4 +1,5 @@
 import { Fault } from "./diagnostic.ts";
+import { allowGrowthFor } from "./growth.ts";
 import type { Source } from "./source.ts";
 
 /** The most text that one program may have, with its modules. */
@@ -70,6 +71,9 @@ function decodeBytes(name: string, bytes: Uint8Array): string {
 export function decodeSource(name: string, content: string | Uint8Array): Source {
   const isShort = content.length <= MOST_SOURCE_BYTES;
   const source = isShort && normalise(name, typeof content === "string" ? content : decodeBytes(name, content));
-  if (source && source.text.length <= MOST_SOURCE_LENGTH) return source;
-  throw refusal(name, `the program is too long: the limit is ${MOST_SOURCE_LENGTH >> 20} MiB`);
+  if (!source || source.text.length > MOST_SOURCE_LENGTH) {
+    throw refusal(name, `the program is too long: the limit is ${MOST_SOURCE_LENGTH >> 20} MiB`);
+  }
+  allowGrowthFor(source);
+  return source;
 }

@@ -1,3 +1,5 @@
+import { vi } from "vitest";
+
 export function thrownBy(action) {
   try {
     action();
@@ -16,4 +18,17 @@ export function deferred() {
   const parts = {};
   parts.promise = new Promise((resolve, reject) => Object.assign(parts, { resolve, reject }));
   return parts;
+}
+
+/** Gives the list of the memories that are made until the globals are unstubbed. */
+export function watchMemories() {
+  const made = [];
+  class Memory extends WebAssembly.Memory {
+    constructor(pages) {
+      super(pages);
+      made.push(this);
+    }
+  }
+  vi.stubGlobal("WebAssembly", Object.create(WebAssembly, { Memory: { value: Memory } }));
+  return made;
 }

@@ -2,22 +2,9 @@
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { ENGINE_NAMES } from "../../src/engines/engines.ts";
 import { compile, run, runAsync } from "../../src/index.ts";
-import { asyncWord, deferred, word } from "./helpers.ts";
+import { asyncWord, deferred, watchMemories, word } from "./helpers.ts";
 
 afterEach(() => vi.unstubAllGlobals());
-
-/** Gives the list of the memories that are made from now on. */
-function watchMemories() {
-  const made = [];
-  class Memory extends WebAssembly.Memory {
-    constructor(pages) {
-      super(pages);
-      made.push(this);
-    }
-  }
-  vi.stubGlobal("WebAssembly", Object.create(WebAssembly, { Memory: { value: Memory } }));
-  return made;
-}
 
 /** Each test has a limit of its own, and so finds no memory that another has left. */
 let stackCells = 20_000;

@@ -6,6 +6,7 @@ import type { HelperCode } from "../../runtime/helper-code.ts";
 import { MOST_MEMORY_BYTES } from "../../runtime/limits.ts";
 import { absolute, chargeBytes, checkRange, loadChecked, loadUser, storeUser } from "../../runtime/memory.ts";
 import type { Cause, GeneratedHelper } from "../../runtime/operations.ts";
+import { copyPaced, fillPaced } from "../../runtime/pacing.ts";
 import {
   add,
   and,
@@ -58,7 +59,7 @@ const clear: GeneratedHelper = {
     chargeBytes(code, size);
     code.if(
       gtU(size, LARGEST_BY_WORDS),
-      () => code.fillMemory(absolute(code, address), 0, size),
+      () => fillPaced(code, absolute(code, address), 0, size),
       () => eachWord(code, size, (offset) => storeUser(code, "i64", add(address, offset), typed(0, "i64"))),
     );
   },
@@ -73,7 +74,7 @@ const copy: GeneratedHelper = {
       storeUser(code, "i64", add(to, offset), loadUser(code, "i64", add(from, offset)));
     code.if(
       gtU(size, LARGEST_BY_WORDS),
-      () => code.copyMemory(absolute(code, to), absolute(code, from), size),
+      () => copyPaced(code, absolute(code, to), absolute(code, from), size),
       () => eachWord(code, size, copyWord),
     );
   },

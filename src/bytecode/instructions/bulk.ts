@@ -1,6 +1,7 @@
 // Work on many bytes at once.
 import { absolute, chargeBytes, checkBounds, checkRange, loadUser } from "../../runtime/memory.ts";
 import type { GeneratedHelper } from "../../runtime/operations.ts";
+import { copyPaced, fillPaced, paceLoop } from "../../runtime/pacing.ts";
 import {
   add,
   convert,
@@ -28,14 +29,14 @@ const copyBytes: GeneratedHelper = {
   params: ["i32", "i32", "i32"],
   results: [],
   // An empty stretch passes its check at any address.
-  body: (code, to, from, count) => code.if(ne(count, 0), () => code.copyMemory(to, from, count)),
+  body: (code, to, from, count) => code.if(ne(count, 0), () => copyPaced(code, to, from, count)),
 };
 
 /** (to, byte, count), with a place in the whole memory. */
 const fillBytes: GeneratedHelper = {
   params: ["i32", "i32", "i32"],
   results: [],
-  body: (code, to, byte, count) => code.if(ne(count, 0), () => code.fillMemory(to, byte, count)),
+  body: (code, to, byte, count) => code.if(ne(count, 0), () => fillPaced(code, to, byte, count)),
 };
 
 function orderOf(a: Expr, b: Expr): Expr {
@@ -53,6 +54,7 @@ const compareBytes: GeneratedHelper = {
       const difference = code.let(xor(loadUser(code, "i64", add(one, at)), loadUser(code, "i64", add(other, at))));
       code.assign(at, add(at, shrU(convert("i32", ctz(difference)), 3)));
       code.branchIf(ne(difference, 0), found);
+      paceLoop(code, at, 8);
     });
     chargeBytes(code, at);
     code.if(ltU(at, shared), () =>

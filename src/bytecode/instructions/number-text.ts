@@ -4,6 +4,7 @@ import { BYTE_ORDER_MARK, hasTakenFirstByte, putBack, takeByte } from "../../run
 import { checkRange, loadUser } from "../../runtime/memory.ts";
 import type { Cause, GeneratedHelper, Operations } from "../../runtime/operations.ts";
 import { writeByte, writeDecimal, writeHex, writeSigned, writeText } from "../../runtime/output.ts";
+import { paceLoop } from "../../runtime/pacing.ts";
 import {
   abs,
   add,
@@ -129,6 +130,7 @@ const parseNumber: GeneratedHelper = {
     const advance = (): void => {
       code.assign(byte, typed(-1, code.cell));
       code.if(ltU(address, end), () => code.assign(byte, convertU(code.cell, loadUser(code, "u8", address))));
+      paceLoop(code, address, 1);
       code.assign(address, add(address, 1));
     };
     advance();

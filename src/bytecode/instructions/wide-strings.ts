@@ -2,6 +2,7 @@
 import { allocateBytes, OUT_OF_MEMORY } from "../../runtime/heap.ts";
 import { absolute, loadChecked } from "../../runtime/memory.ts";
 import type { GeneratedHelper } from "../../runtime/operations.ts";
+import { copyPaced } from "../../runtime/pacing.ts";
 import { add, convert, convertU, div, eq, gtU, ltU, ne, or, sub } from "../../wasm/expression.ts";
 import type { Definitions } from "../definition.ts";
 
@@ -41,8 +42,8 @@ const join: GeneratedHelper = {
     const size = code.let(add(add(first, second), code.layout.cellBytes));
     const [joined] = code.call(allocateBytes, size);
     code.faultIf(eq(joined, 0), OUT_OF_MEMORY, size);
-    code.copyMemory(absolute(code, joined), absolute(code, convert("i32", one)), first);
-    code.copyMemory(absolute(code, add(joined, first)), absolute(code, convert("i32", other)), second);
+    copyPaced(code, absolute(code, joined), absolute(code, convert("i32", one)), first);
+    copyPaced(code, absolute(code, add(joined, first)), absolute(code, convert("i32", other)), second);
     code.return(joined);
   },
 };

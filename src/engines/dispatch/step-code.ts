@@ -7,6 +7,7 @@ import {
   convert,
   convertU,
   type Expr,
+  gt,
   gtU,
   ltU,
   mul,
@@ -207,7 +208,7 @@ export class StepCode extends HelperCode implements Step {
     if (inputs > this.sureItems) {
       this.faultIf(ltU(sp, inputs * cellBytes), STACK_UNDERFLOW, inputs, shrU(sp, Math.log2(cellBytes)));
     }
-    if (growth > this.sureRoom) this.faultIf(gtU(sp, stackLimit - growth * cellBytes), STACK_OVERFLOW);
+    if (growth > this.sureRoom) this.faultIf(gt(sp, stackLimit - growth * cellBytes), STACK_OVERFLOW);
     this.sureItems = Math.max(this.sureItems, inputs) + growth;
     this.sureRoom = Math.max(this.sureRoom - growth, 0);
   }

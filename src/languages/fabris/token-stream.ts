@@ -1,5 +1,5 @@
-import { pace } from "../../source/deadline.ts";
 import { Fault, quote } from "../../source/diagnostic.ts";
+import { grow } from "../../source/growth.ts";
 import type { Span } from "../../source/source.ts";
 import { MOST_MACRO_DEPTH } from "./limits.ts";
 import type { Names } from "./names.ts";
@@ -39,7 +39,7 @@ export class TokenStream {
   }
 
   next(): PlacedToken | undefined {
-    pace();
+    grow();
     for (let top = this.active.at(-1); top; top = this.active.at(-1)) {
       if (top.next < top.macro.tokens.length) {
         const { kind, text, literal, span, written = span }: PlacedToken = top.macro.tokens[top.next++];

@@ -2,6 +2,7 @@ import { HostError } from "../../../machine/host.ts";
 import { pace } from "../../../source/deadline.ts";
 import { MOST_SOURCE_LENGTH } from "../../../source/decode.ts";
 import { causeOf, Fault, quote } from "../../../source/diagnostic.ts";
+import { grow } from "../../../source/growth.ts";
 
 import type { Source } from "../../../source/source.ts";
 import { didYouMean } from "../../../source/suggest.ts";
@@ -274,6 +275,7 @@ class Preprocessor implements Expansion {
 
   /** Appending pays for the token's length, and so for whatever later reads all of it. */
   private append(token: Token): void {
+    grow();
     this.charge(Math.floor(token.text.length / limits.CHARACTERS_PER_STEP));
     const offer = this.offers.size > 0 ? this.offers.get(token.text) : undefined;
     if (this.output.push(offer ? { ...token, offer } : token) > this.mostTokens) {

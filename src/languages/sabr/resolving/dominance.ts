@@ -1,3 +1,4 @@
+import { pace } from "../../../source/deadline.ts";
 import { bindsVariable, type ForNode, isDefinition, type Name, type Node, nameUsedBy } from "../syntax.ts";
 
 export interface Dominance {
@@ -34,6 +35,7 @@ export function findDominance(nodes: readonly Node[]): Dominance {
   };
 
   for (const [at, node] of nodes.entries()) {
+    pace();
     outerLoops[at] = loopStarts[0] ?? at;
     const name = nameUsedBy(node);
     if (name && sureAfter.has(name)) isSure[at] = 1;

@@ -1,4 +1,5 @@
 // A macro works on its caller's variables and memory. A copy in each caller settles whose those are.
+import { pace } from "../../../source/deadline.ts";
 import { allots, type Body, type InlineNode, type Name, type Node, takesId } from "../syntax.ts";
 import { onlyDefinition, type Usage } from "./usage.ts";
 
@@ -17,6 +18,7 @@ export class Inliner {
 
   expand(nodes: readonly Node[], into: Node[] = []): Node[] {
     for (const node of nodes) {
+      pace();
       const name = node.kind === "exec" ? node.name : undefined;
       const macro = name && this.macroNamed(name);
       if (!macro || !this.gainsByInlining(macro) || !this.reserveRoomFor(macro)) {

@@ -1,4 +1,5 @@
 // Decides for each use of a name whether it finds a global or a local: surely, never, or as a flag says at run time.
+import { pace } from "../../../source/deadline.ts";
 import { allots, bindsVariable, isDefinition, type Name, type Node, nameUsedBy, type Syntax } from "../syntax.ts";
 import { type CallGraph, type Scope, spread, traceCalls } from "./calls.ts";
 import { anyUsage, type Facts, idWordsOf, noteVariable, type Usage, usageOf } from "./usage.ts";
@@ -88,6 +89,7 @@ export class Resolution {
   private eachUse(visit: (scope: Scope, node: Node, name: Name, at: number) => void, scopes = this.all): void {
     for (const scope of scopes) {
       scope.nodes.forEach((node, at) => {
+        pace();
         const name = nameUsedBy(node);
         if (name && !this.factsOf(name).isTabled) visit(scope, node, name, at);
       });

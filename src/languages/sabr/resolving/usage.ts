@@ -1,4 +1,5 @@
 // What can be told about each name from the places where it occurs, whatever their order.
+import { pace } from "../../../source/deadline.ts";
 import {
   bindsVariable,
   type DefineNode,
@@ -61,6 +62,7 @@ export function usageOf({ bodies, names }: Syntax, tablesIds: boolean): Usage {
   const computed = new Set<IdWord>();
   for (const { nodes } of bodies) {
     for (const node of nodes) {
+      pace();
       if (node.kind === "id") facts[node.name.index].escapes = true;
       if (!takesId(node) || node.kind === "member") continue;
       if (node.name && isDefinition(node)) facts[node.name.index].definitions.push(node);
