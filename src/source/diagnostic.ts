@@ -8,9 +8,9 @@ export interface Note {
 
 /**
  * Why a compiler refuses a text, where tools must tell: a name has no definition, a module is not found, some other text
- * could not be read, or the text expands past a limit, which another try would take as long to reach.
+ * could not be read, openers and closers do not match, or the text expands past a limit, which another try would take as long to reach.
  */
-export type Reason = "undefined" | "missing-module" | "unread-text" | "runaway";
+export type Reason = "undefined" | "missing-module" | "unread-text" | "unbalanced" | "runaway";
 
 /** A finding about a program. It is plain data: each of its readers renders it in its own way. */
 export interface Diagnostic {

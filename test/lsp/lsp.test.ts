@@ -161,6 +161,18 @@ test.each([
   },
 );
 
+test("a sure fix is offered at its diagnostic, and mends the text", async () => {
+  const editor = await startEditor();
+  const text = '"😀" print\r\n: sq dup mul ;\r\n3 sq dot';
+  const diagnostics = await editor.open("a.fabris", text);
+  const ask = (place, only) => editor.ask("codeAction", "a.fabris", { range: place, context: { diagnostics, only } });
+  const [action, ...others] = await ask(diagnostics[0].range);
+  expect([action, others]).toMatchObject([{ title: "Write `def … ret`", kind: "quickfix", diagnostics }, []]);
+  expect(apply(text, action.edit.changes[editor.uriOf("a.fabris")])).toBe(text.replace(":", "def").replace(";", "ret"));
+  expect(await ask(range(0, 0, 1))).toEqual([]);
+  expect(await ask(diagnostics[0].range, ["refactor"])).toEqual([]);
+});
+
 test("formatting keeps line ends, and leaves what does not parse", async () => {
   const editor = await startEditor();
   const format = (name) => editor.ask("formatting", name, { options: { tabSize: 8, insertSpaces: false } });

@@ -1,6 +1,8 @@
 import { Fault, quote } from "../../source/diagnostic.ts";
 import type { Source } from "../../source/source.ts";
-import { hintForUnknown } from "./hints.ts";
+import { didYouMean } from "../../source/suggest.ts";
+import type { OwnModule } from "./hints/modules.ts";
+import { adviseOnUnknown } from "./hints/unknown-names.ts";
 import type { LibraryWord } from "./modules/modules.ts";
 import type { Definition, Meaning, NameUse } from "./syntax.ts";
 import type { Word } from "./words/word.ts";
@@ -123,17 +125,21 @@ export class Names {
     return first;
   }
 
-  bindForward(uses: readonly NameUse[], parametersAround: (use: NameUse) => readonly string[]): void {
+  bindForward(
+    uses: readonly NameUse[],
+    parametersAround: (use: NameUse) => readonly string[],
+    ownModule: OwnModule,
+  ): void {
     if (uses.length === 0) return;
     const first = this.firstDefinitions();
     for (const use of uses) {
       const definition = first.get(use.name) ?? this.offered(use.name);
-      if (!definition) throw this.unknown(use, parametersAround(use));
+      if (!definition) throw this.unknown(use, parametersAround(use), ownModule);
       bind(use, definition);
     }
   }
 
-  private unknown({ name, span, action }: NameUse, parameters: readonly string[]): Fault {
+  private unknown({ name, span, action }: NameUse, parameters: readonly string[], ownModule: OwnModule): Fault {
     const macro = this.latest.get(name);
     if (macro) {
       return new Fault(`the macro ${quote(name)} is used before it is defined`, span, {
@@ -147,7 +153,10 @@ export class Names {
       ...this.builtins.keys(),
       ...this.offeredWords().map((word) => word.name),
     ];
-    const hint = hintForUnknown(name, known) ?? (action === "use" ? undefined : NEEDS[action][2]);
-    return new Fault(`${quote(name)} is not defined`, span, { hint, reason: "undefined" });
+    const advice =
+      action === "use"
+        ? adviseOnUnknown(name, span, new Set(known), ownModule)
+        : { hint: didYouMean(name, known) ?? NEEDS[action][2] };
+    return new Fault(`${quote(name)} is not defined`, span, { ...advice, reason: "undefined" });
   }
 }

@@ -1,15 +1,17 @@
 import { MOST_SOURCE_LENGTH } from "../../source/decode.ts";
 import { Fault, quote } from "../../source/diagnostic.ts";
+import { applyEdits, shifted } from "../../source/fix.ts";
 import { lastAtMost, type Source, type Span } from "../../source/source.ts";
 import { didYouMean } from "../../source/suggest.ts";
 import { expansionLimit, type Modules } from "../language.ts";
+import { adviseOnImbalance } from "./hints/imbalance.ts";
 import { MOST_EXPANDED_TOKENS, MOST_MODULE_DEPTH } from "./limits.ts";
 import { CORE, CORE_FAILURES } from "./modules/core.ts";
 import { Library } from "./modules/library.ts";
 import { BUILTIN_MODULE_NAMES } from "./modules/modules.ts";
 import { Names } from "./names.ts";
 import { type Context, type Mistake, Parser, type ParseStep } from "./parser.ts";
-import { Imbalance, type Style } from "./structure.ts";
+import { BOTH_STYLES, Imbalance, type Style } from "./structure.ts";
 import { Body, type CompilationUnit, type Definition, type NameUse } from "./syntax.ts";
 import type { PlacedToken } from "./token-stream.ts";
 import { FORMS } from "./words/syntax-words.ts";
@@ -76,7 +78,7 @@ export class Reader {
       this.bindForward(unit, unit.forwardUses);
     } catch (error) {
       undo();
-      throw error;
+      throw error instanceof Fault ? this.advised(error, source) : error;
     }
     unit.top.items.push({ kind: "return", span: unit.top.items.at(-1)?.span ?? start });
     return unit;
@@ -95,8 +97,37 @@ export class Reader {
     return this.nestedStyle.has(source) ? "nested" : "chained";
   }
 
+  /** Gives a fault about what is open and closed its likely cause, if the source parses once that is mended. */
+  protected advised(fault: Fault, source: Source): Fault {
+    const { message, span, hint, reason, notes = [] } = fault.diagnostic;
+    if (reason !== "unbalanced" || span.source !== source) return fault;
+    const advice = adviseOnImbalance(span, ({ edits }, offset) => {
+      const mended = { ...source, text: applyEdits(source.text, edits) };
+      try {
+        new Reader(this.options).trace(mended, false);
+        return true;
+      } catch (error) {
+        if (!(error instanceof Fault)) throw error;
+        const later = error.diagnostic.span;
+        return offset < source.text.length && later.source === mended && later.start > shifted(offset, edits);
+      }
+    });
+    if (!advice) return fault;
+    const styles = hint === BOTH_STYLES ? [{ message: hint }] : [];
+    return new Fault(message, span, {
+      ...advice,
+      reason,
+      notes: [...notes, ...styles],
+      isUnfinished: fault.isUnfinished,
+    });
+  }
+
   protected bindForward(unit: CompilationUnit, uses: readonly NameUse[]): void {
-    this.names.bindForward(uses, (use) => parametersAround(unit, use));
+    this.names.bindForward(
+      uses,
+      (use) => parametersAround(unit, use),
+      (name, from) => this.ownModule(name, from),
+    );
   }
 
   private contextFor(start: Span, steps?: ParseStep[], mistakes?: Mistake[]): Context {
@@ -218,11 +249,16 @@ export class Reader {
     this.nestedStyle.add(source);
   }
 
+  private ownModule(name: string, from: Source): Source | undefined {
+    const { modules } = this.options;
+    return modules?.beside(name + EXTENSION, from) ?? modules?.onSearchPath(name + EXTENSION);
+  }
+
   private use(context: Context, token: PlacedToken, into: Body): void {
     const { text: name, span } = token;
-    const { modules, standardBuiltins } = this.options;
+    const { standardBuiltins } = this.options;
     const path = name + EXTENSION;
-    const file = modules?.beside(path, span.source) ?? modules?.onSearchPath(path);
+    const file = this.ownModule(name, span.source);
     context.steps?.push({ kind: "module", token, file });
     if (file) {
       // A learner's `array.fabris` that says `use array` can only mean the library's.

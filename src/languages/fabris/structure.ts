@@ -2,11 +2,12 @@ import { Fault, type FaultExtras, quote } from "../../source/diagnostic.ts";
 import type { Span } from "../../source/source.ts";
 import { MOST_NESTING } from "./limits.ts";
 import type { Body, Captured, Item, Loop, Variable } from "./syntax.ts";
+import { CLOSERS } from "./words/syntax-words.ts";
 
 /** Whether an `end` closes a whole chain of `else` branches, or each `then` has its own. */
 export type Style = "chained" | "nested";
 
-const BOTH_STYLES =
+export const BOTH_STYLES =
   "one `end` closes a whole chain, as in `a then … else b then … else … end`, or each `then` has its own `end`, " +
   "as in `a then … else b then … else … end end`; a file keeps to one of the two styles";
 
@@ -21,7 +22,12 @@ export class Imbalance extends Error {
   }
 
   asFault(dependsOnStyle: boolean): Fault {
-    return new Fault(this.message, this.span, dependsOnStyle ? { ...this.extras, hint: BOTH_STYLES } : this.extras);
+    const { hint, ...extras } = this.extras;
+    return new Fault(this.message, this.span, {
+      ...extras,
+      hint: dependsOnStyle ? BOTH_STYLES : hint,
+      reason: "unbalanced",
+    });
   }
 }
 
@@ -49,11 +55,9 @@ type Open =
   | { readonly kind: LoopKind; readonly span: Span; readonly loop: Loop; readonly usesBefore: number };
 
 // biome-ignore format: one line
-// biome-ignore lint/suspicious/noThenProperty: the keys are words of Fabris
-const CLOSERS = { def: "ret", "[": "]", do: "loop", times: "loop", for: "loop", then: "end", else: "end", elif: "then" } as const;
 
-function styleHint({ kind }: Open): string | undefined {
-  return CLOSERS[kind] === "end" ? BOTH_STYLES : undefined;
+function closerHint({ kind }: Open): string {
+  return `put \`${CLOSERS[kind]}\` where the \`${kind}\` is meant to end`;
 }
 
 /** What is open in one file. It turns conditionals and loops into labels and jumps. */
@@ -124,7 +128,7 @@ export class Structure {
     const open = this.open.at(-1);
     if (!open) return;
     throw new Imbalance(`\`${word}\` cannot stand inside \`${open.kind}\``, span, {
-      hint: styleHint(open) ?? `it belongs at the top level; is a \`${CLOSERS[open.kind]}\` missing above?`,
+      hint: `it belongs at the top level; is a \`${CLOSERS[open.kind]}\` missing above?`,
       notes: [{ message: `this \`${open.kind}\` is still open`, span: open.span }],
     });
   }
@@ -222,7 +226,7 @@ export class Structure {
     if (!open) return;
     const what = open.kind === "def" ? `the definition of ${quote(this.body.name)}` : `this \`${open.kind}\``;
     throw new Imbalance(`${what} has no \`${CLOSERS[open.kind]}\``, open.span, {
-      hint: styleHint(open),
+      hint: closerHint(open),
       isUnfinished: true,
     });
   }
@@ -265,13 +269,18 @@ export class Structure {
     if (open && kinds.includes(open.kind)) return open;
     if (!open || open.kind === "def") {
       // `asFault` adds a hint about the two styles of `else`, where they may be the cause.
-      const hint = word !== "end" ? undefined : open ? "a `def` ends with `ret`" : BOTH_STYLES;
+      const hint =
+        word !== "end"
+          ? undefined
+          : open
+            ? "a `def` ends with `ret`"
+            : "a conditional is written `condition then … end`";
       const opener = word === "loop" ? "`do`, `times` or `for`" : `\`${kinds[0]}\``;
 
       throw new Imbalance(`this \`${word}\` has no ${opener} before it`, span, { hint });
     }
     throw new Imbalance(`expected \`${CLOSERS[open.kind]}\` before this \`${word}\``, span, {
-      hint: styleHint(open),
+      hint: closerHint(open),
       notes: [{ message: `this \`${open.kind}\` is still open`, span: open.span }],
     });
   }

@@ -1,4 +1,5 @@
 import { Fault, quote } from "../../source/diagnostic.ts";
+import { fixOf } from "../../source/fix.ts";
 import type { Source, Span } from "../../source/source.ts";
 
 /** A fixed-point literal is `whole + billionths / 10^9`, and both parts have its sign. */
@@ -165,7 +166,9 @@ export class Tokenizer {
       return this.token("literal", start, close + 1, { kind: "number", value });
     }
     const [written, inside] = /^'(?:([^'\n]*)'|\S*)/.exec(text.slice(start)) as RegExpExecArray;
-    throw new Fault("single quotes hold exactly one byte", this.span(start, start + written.length), {
+    const span = this.span(start, start + written.length);
+    throw new Fault("single quotes hold exactly one byte", span, {
+      fix: inside && !inside.includes('"') ? fixOf("Write double quotes", { span, text: `"${inside}"` }) : undefined,
       hint: `for text, write a string in double quotes${inside ? `: ${quote(`"${inside}"`)}` : ""}`,
     });
   }

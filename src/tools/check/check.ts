@@ -1,12 +1,15 @@
 import type { CompileOptions } from "../../languages/language.ts";
 import { Fault } from "../../source/diagnostic.ts";
 import type { Source, Span } from "../../source/source.ts";
+import { withTexts } from "../service/modules.ts";
 import type { Language } from "../toolkit.ts";
+import { withoutConsequences } from "./consequences.ts";
 import { findErrors } from "./errors.ts";
 import { prepare } from "./exploration.ts";
 import { type Finding, finding } from "./finding.ts";
 import { Places } from "./places.ts";
 import type { Dialect } from "./reading.ts";
+import { withoutSilenced } from "./silencing.ts";
 import { WordEffects } from "./word-effects.ts";
 
 export type { Finding } from "./finding.ts";
@@ -53,19 +56,35 @@ function inOrder(findings: readonly Finding[], main: Source): Finding[] {
 }
 
 function examine(dialect: Dialect, source: Source, options: CompileOptions): Checked {
-  const { findings, declarations, guarded, programs } = dialect.read(source, options);
-  if (!programs) return { diagnostics: inOrder(findings, source), effects: [] };
+  const reading = dialect.read(source, options);
+  const { declarations, guarded, programs } = reading;
+  const reread = (mended: Source): readonly Finding[] =>
+    unlessFault(() => {
+      const { findings } = dialect.read(
+        mended,
+        withTexts(options, (file) => (file === source ? mended : file)),
+      );
+      return { diagnostics: [...findings], effects: [] };
+    }).diagnostics;
+  const report = (inferred: readonly Finding[]): Finding[] => {
+    const findings = [...withoutConsequences(reading.findings, source, reread), ...inferred];
+    return inOrder(
+      withoutSilenced(findings, source, (file) => dialect.commentsIn?.(file, options) ?? []),
+      source,
+    );
+  };
+  if (!programs) return { diagnostics: report([]), effects: [] };
   const exact = prepare(programs.exact, dialect);
   const wordEffects = new WordEffects(
     programs.whole === programs.exact ? exact : prepare(programs.whole, dialect),
-    declarations,
+    reading,
     dialect,
   );
-  const inferred = [...findErrors(exact, dialect), ...wordEffects.warnings()].filter(
+  const inferred = [...findErrors(exact, dialect, reading), ...wordEffects.warnings()].filter(
     ({ code, span }) => !(code.endsWith("-fault") && guarded?.has(span)),
   );
   return {
-    diagnostics: inOrder([...findings, ...inferred], source),
+    diagnostics: report(inferred),
     effects: declarations
       .filter(({ span }) => span.source === source)
       .map((declaration) => ({

@@ -9,7 +9,7 @@ import { plainEffect } from "./effects.ts";
 import { counted, type Finding, finding } from "./finding.ts";
 import type { Arm, Branching, Looping } from "./imbalances.ts";
 import { isSamePlace } from "./places.ts";
-import type { Dialect } from "./reading.ts";
+import type { Dialect, Reading } from "./reading.ts";
 
 function instructionsOf(code: readonly Instruction[], blocks: readonly Block[]): Instruction[] {
   return blocks.flatMap(({ start, end }) => code.slice(start, end));
@@ -27,18 +27,22 @@ function noteFor(code: readonly Instruction[], arm: Arm, { arms }: Branching): N
   return { message: `this branch has the effect ${effectOf(arm)}`, span: own[0].span };
 }
 
-export function branchWarning({ code }: Program, branching: Branching, dialect: Dialect): Finding | undefined {
+export function branchWarning(
+  { code }: Program,
+  branching: Branching,
+  dialect: Dialect,
+  reading: Reading,
+): Finding | undefined {
   const { fork, arms } = branching;
   const { span } = code[fork.end - 1];
   // The user has not written a branch that lies inside one word.
   if (fork.frame.parent || isSamePlace(span, code[fork.end].span) || dialect.lopsided?.has(textOf(span))) return;
-  const deepest = arms.reduce((most, arm) => (arm.change > most.change ? arm : most));
-  const trap = dialect.trapIn?.(instructionsOf(code, [fork, ...deepest.blocks]));
   const notes = arms.map((arm) => noteFor(code, arm, branching));
   return finding("unbalanced-branches", {
     message: "the branches here leave the stack at different depths",
     span,
-    hint: trap ?? (fork.frame.routine.kind === "word" ? dialect.onPurpose : undefined),
+    hint: fork.frame.routine.kind === "word" ? dialect.onPurpose : undefined,
+    ...reading.adviseOnSurplus?.(span, 1),
     notes: notes.sort((a, b) => (a.span?.start ?? Number.MAX_VALUE) - (b.span?.start ?? Number.MAX_VALUE)),
   });
 }
@@ -52,7 +56,12 @@ export function blockWarning({ code, causes }: Program, { round }: Looping): Fin
   return finding("block-effect", { message: `${message}, but it leaves ${difference}`, span: check.span, hint });
 }
 
-export function loopWarning({ code }: Program, { join, round }: Looping, dialect: Dialect): Finding | undefined {
+export function loopWarning(
+  { code }: Program,
+  { join, round }: Looping,
+  dialect: Dialect,
+  reading: Reading,
+): Finding | undefined {
   const { blocks } = round;
   const turn = blocks.findLast((block, at) => !block.frame.parent && (blocks[at + 1] ?? join).start < block.end);
   if (!turn || join.frame.parent) return undefined;
@@ -60,14 +69,14 @@ export function loopWarning({ code }: Program, { join, round }: Looping, dialect
   const own = instructionsOf(code, blocks);
   const isInsideWord = own.every((each) => isSamePlace(each.span, span));
   // A word that runs a block on each item may well leave the results, so only a known slip in the block counts.
-  const callee = blocks.map(({ exit }) => (exit.kind === "call" ? exit.callee : undefined)).find(Boolean);
-  const trap = dialect.trapIn?.(isInsideWord && callee ? code.slice(callee.start, callee.routine.end) : own);
-  if (isInsideWord && !trap) return undefined;
+  const advice = reading.adviseOnSurplus?.(span, round.change);
+  if (isInsideWord && !advice) return undefined;
   const what = turn.role.kind === "call" ? `each call of ${quote(textOf(span))}` : "each round of this loop";
   return finding("growing-loop", {
     message: `${what} leaves ${counted(round.change, "item")} more on the stack`,
     span,
-    hint: trap ?? (join.frame.routine.kind === "word" ? dialect.onPurpose : undefined),
+    hint: join.frame.routine.kind === "word" ? dialect.onPurpose : undefined,
+    ...advice,
     notes: [{ message: `one round has the effect ${effectOf(round)}` }],
   });
 }

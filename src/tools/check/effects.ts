@@ -1,9 +1,8 @@
 // Writes effects as users do, and compares them with what users have written.
 import type { Effect, FixedEffect, Unit } from "../../analysis/graph.ts";
 import { quote } from "../../source/diagnostic.ts";
-import type { Exploration } from "./exploration.ts";
 import { counted, type Finding, finding } from "./finding.ts";
-import type { Declaration, Dialect } from "./reading.ts";
+import type { Declaration, Dialect, Reading } from "./reading.ts";
 import type { StackComment } from "./stack-comment.ts";
 
 const INPUT_NAMES = "abcdefgh";
@@ -59,10 +58,10 @@ export function describeEffect({ parameters, comment, isBroken }: Declaration, e
 }
 
 export function commentWarning(
-  exploration: Exploration,
-  { name, comment, parameters = [], isBroken }: Declaration,
+  { name, routineSpan, comment, parameters = [], isBroken }: Declaration,
   units: readonly Unit[],
   dialect: Dialect,
+  reading: Reading,
 ): Finding | undefined {
   const effect = effectOfAll(units);
   if (isBroken || !comment?.names || effect === "dynamic" || agrees(comment, effect)) return undefined;
@@ -71,7 +70,7 @@ export function commentWarning(
   if (comment.names.inputs.length === 0 && agrees(comment, { inputs: inputs - parameters.length, outputs })) return;
   const promised = comment.names.outputs.length - comment.names.inputs.length;
   const extra = outputs - inputs - promised;
-  const { start, end } = units[0].routine;
+  const pairs = pairHint(comment, effect, dialect);
   const difference =
     inputs > comment.names.inputs.length
       ? `it takes ${counted(inputs, "item")}, and the comment names ${comment.names.inputs.length}`
@@ -79,8 +78,7 @@ export function commentWarning(
   return finding("stack-comment", {
     message: `${quote(name)} has the effect ${plainEffect(inputs, outputs, parameters)}: ${difference}`,
     span: comment.span,
-    hint:
-      pairHint(comment, effect, dialect) ??
-      (extra > 0 ? dialect.trapIn?.(exploration.code.slice(start, end)) : undefined),
+    hint: pairs,
+    ...(!pairs && extra > 0 && reading.adviseOnSurplus?.(routineSpan, extra)),
   });
 }

@@ -1,22 +1,25 @@
 // What is certain to fail when it is reached. Known values are followed, so code that they rule out is not blamed.
-import { findConstants } from "../../engines/optimizer/constants.ts";
-import { Touches } from "../../engines/optimizer/touches.ts";
+import { findConstants } from "../../analysis/constants.ts";
+import { ModRef } from "../../analysis/mod-ref.ts";
 import { Linker } from "../../runtime/linker.ts";
 import { Exploration, type PreparedProgram } from "./exploration.ts";
 import { findFailures, isFailure } from "./failures.ts";
 import { type Finding, finding } from "./finding.ts";
-import type { Dialect } from "./reading.ts";
+import type { Dialect, Reading } from "./reading.ts";
 import { findUnderflows } from "./underflows.ts";
 import { findZeroDivisors } from "./zero-divisors.ts";
 
-export function findErrors(prepared: PreparedProgram, dialect: Dialect): Finding[] {
+export function findErrors(prepared: PreparedProgram, dialect: Dialect, reading: Reading): Finding[] {
   const { outline, layout } = prepared;
   const { program } = outline;
-  const touches = new Touches(outline, new Linker(layout, program.causes, false));
-  const constants = findConstants(program, layout, touches, false);
+  const modRef = new ModRef(outline, new Linker(layout, program.causes, false));
+  const constants = findConstants(program, layout, modRef);
   const exploration = new Exploration(prepared, { constants });
   const top = exploration.explore(0);
-  const findings = [...findUnderflows(exploration, top), ...findZeroDivisors(exploration, top, prepared, constants)];
+  const findings = [
+    ...findUnderflows(exploration, top, reading),
+    ...findZeroDivisors(exploration, top, prepared, constants),
+  ];
   for (const { span, cause, text } of findFailures(exploration, exploration.units.keys())) {
     findings.push(finding(dialect.codeOf(cause) ?? "certain-fault", { ...text, span }));
   }

@@ -15,6 +15,21 @@ export const SEVERITIES = {
   "unreachable-code": "warning",
   "builtin-before-def": "warning",
   "nested-parentheses": "warning",
+  "kept-operand": "warning",
+  "redeclared-variable": "warning",
+  "overwritten-variable": "warning",
+  "missing-tof": "warning",
+  "string-comparison": "warning",
+  "string-in-variable": "warning",
+  "swapped-operands": "warning",
+  "use-after-free": "warning",
+  "float-mismatch": "warning",
+  "wrong-kind": "warning",
+  "unused-bounds": "warning",
+  "missing-comma": "warning",
+  "shared-counter": "warning",
+  "counter-as-flag": "warning",
+  "unknown-warning": "warning",
 } as const;
 
 export type FindingCode = keyof typeof SEVERITIES;

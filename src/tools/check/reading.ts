@@ -2,6 +2,7 @@
 import type { Instruction, Program } from "../../bytecode/program.ts";
 import type { CompileOptions } from "../../languages/language.ts";
 import type { Cause } from "../../runtime/operations.ts";
+import type { Advice } from "../../source/fix.ts";
 import type { Source, Span } from "../../source/source.ts";
 import type { Finding, FindingCode } from "./finding.ts";
 import type { Places } from "./places.ts";
@@ -20,11 +21,15 @@ export interface Declaration {
 }
 
 /** A program as far as it can be read. What could not be read may do anything to the stack. */
-interface Reading {
+export interface Reading {
   readonly findings: readonly Finding[];
   readonly declarations: readonly Declaration[];
   /** Words that could only fail, but which the program runs only after a test that the analysis cannot follow. */
   readonly guarded?: Places;
+  /** The likely cause, where a definition, a branch or a loop leaves so many items too many. */
+  adviseOnSurplus?(span: Span, count: number): Advice | undefined;
+  /** The likely cause, where a word of the top level lacks so many items. */
+  adviseOnUnderflow?(underflow: Finding, missing: number): Advice | undefined;
   readonly programs?: {
     /** As it would run. */
     readonly exact: Program;
@@ -40,6 +45,8 @@ export interface Dialect {
   codeOf(cause: Cause): FindingCode | undefined;
   /** Whether an instruction that reaches down the stack does so only to show it. */
   printsStack(instruction: Instruction, program: Program): boolean;
+  /** In order. It never throws. */
+  commentsIn?(source: Source, options: CompileOptions): readonly Span[];
   /** Words that only shape the code around them, so that it is no mistake if they are never reached. */
   readonly closers: ReadonlySet<string>;
   /** Words whose two ways differ in depth in good code too. */
@@ -48,6 +55,4 @@ export interface Dialect {
   readonly onPurpose?: string;
   /** Names in a stack comment that people use for what is two items, and a hint that says so. */
   readonly pairs?: { readonly names: RegExp; readonly hint: string };
-  /** A hint, if that code has a well-known way of leaving an item behind. */
-  trapIn?(code: readonly Instruction[]): string | undefined;
 }

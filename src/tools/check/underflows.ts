@@ -6,8 +6,9 @@ import { STACK_UNDERFLOW } from "../../runtime/faulting.ts";
 import { type Note, quote } from "../../source/diagnostic.ts";
 import { lineAround, type Span, textOf } from "../../source/source.ts";
 import { calleeOf, type Exploration } from "./exploration.ts";
-import { type Finding, finding } from "./finding.ts";
+import { type Finding, finding, MOST_MISTAKES } from "./finding.ts";
 import { eachNeed, sourcesOf, stateOf } from "./heights.ts";
+import type { Reading } from "./reading.ts";
 
 /** How many of the caller's items are needed on every path, and an instruction that needs the last of them. */
 interface Need {
@@ -62,7 +63,7 @@ function placeOf(exploration: Exploration, { frame }: Block, pc: number, inner?:
   return [span, isElsewhere ? [{ message: `the stack runs out at ${quote(textOf(last))}`, span: last }] : []];
 }
 
-export function findUnderflows(exploration: Exploration, top: Unit): Finding[] {
+export function findUnderflows(exploration: Exploration, top: Unit, reading: Reading): Finding[] {
   const demands = findDemands(exploration, top);
   const findings: Finding[] = [];
   /** After an underflow the missing items count as there, so that each further finding is a mistake of its own. */
@@ -81,7 +82,11 @@ export function findUnderflows(exploration: Exploration, top: Unit): Finding[] {
       if (reported?.source === span.source && reported.start <= span.start && span.start < reported.end) return;
       reported = lineAround(span.source, span.start);
       const { message } = spellOut(STACK_UNDERFLOW, exploration.code[pc].span, [BigInt(needed), BigInt(held)]);
-      findings.push(finding("stack-underflow", { message, span, notes }));
+      const underflow = finding("stack-underflow", { message, span, notes });
+      findings.push({
+        ...underflow,
+        ...(findings.length < MOST_MISTAKES && reading.adviseOnUnderflow?.(underflow, needed - held)),
+      });
     };
     eachNeed(exploration.code, block, check);
     const callee = calleeOf(block);

@@ -8,7 +8,7 @@ import { findFailures } from "./failures.ts";
 import { type Finding, finding } from "./finding.ts";
 import { type Imbalance, imbalanceAt } from "./imbalances.ts";
 import { Intent } from "./intent.ts";
-import type { Declaration, Dialect } from "./reading.ts";
+import type { Declaration, Dialect, Reading } from "./reading.ts";
 import { findUnreachable } from "./unreachable.ts";
 
 export class WordEffects {
@@ -21,7 +21,7 @@ export class WordEffects {
 
   constructor(
     prepared: PreparedProgram,
-    private readonly declarations: readonly Declaration[],
+    private readonly reading: Reading,
     private readonly dialect: Dialect,
   ) {
     const exploration = new Exploration(prepared, {
@@ -55,9 +55,9 @@ export class WordEffects {
 
   warnings(): Finding[] {
     const { exploration, dialect } = this;
-    const comments = this.declarations.flatMap((declaration) => {
+    const comments = this.reading.declarations.flatMap((declaration) => {
       const units = this.unitsOfWord.get(declaration.routineSpan);
-      return (units && commentWarning(exploration, declaration, units, dialect)) ?? [];
+      return (units && commentWarning(declaration, units, dialect, this.reading)) ?? [];
     });
     const latent = findFailures(exploration, [...exploration.units.keys()].slice(this.calledCount)).map(
       ({ span, text }) =>
@@ -70,7 +70,7 @@ export class WordEffects {
     const { exploration, dialect } = this;
     const { program } = exploration.outline;
     const intent = new Intent(exploration, this.imbalances);
-    const comments = new Map(this.declarations.map(({ routineSpan, comment }) => [routineSpan, comment]));
+    const comments = new Map(this.reading.declarations.map(({ routineSpan, comment }) => [routineSpan, comment]));
     return [...this.imbalances.values()].flatMap((imbalance) => {
       const { unit } = imbalance.join.frame;
       if (unit.routine.kind === "builtin" || !imbalance.join.state) return [];
@@ -79,8 +79,8 @@ export class WordEffects {
       if (intent.isOnPurpose(imbalance, comments.get(unit.routine.span))) return [];
       const warning =
         imbalance.kind === "loop"
-          ? loopWarning(program, imbalance, dialect)
-          : branchWarning(program, imbalance, dialect);
+          ? loopWarning(program, imbalance, dialect, this.reading)
+          : branchWarning(program, imbalance, dialect, this.reading);
       return warning ?? [];
     });
   }

@@ -35,7 +35,7 @@ test.each([
   ["def ‸g 1", "the definition of `g` has no `ret`"],
   ["def g 1 ‸def h ret", "`def` cannot stand inside `def`", "is a `ret` missing above?"],
   ["def g 1 ‸end", "this `end` has no `then` before it"],
-  ["1 ‸then 2", "this `then` has no `end`", BOTH_STYLES],
+  ["1 ‸then 2", "this `then` has no `end`", "needs `end`, at the end of line 1"],
   ["1 then else 2 then else end end ‸end", "this `end` has no `then` before it", BOTH_STYLES],
   ["def a then else then else end ret def b ret 1 ‸then", "this `then` has no `end`", BOTH_STYLES],
   ["1 then else 2 then else end end ‸0x100000000", "does not fit in a cell"],

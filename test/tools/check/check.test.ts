@@ -46,7 +46,7 @@ const WRONG = [
   ["sabr", "$i for 9 to i end", "growing-loop: for"],
   ["sabr", "$f func ( a b -- c ) + dup end", "stack-comment: ( a b -- c )"],
   ["sabr", "$f func return 2 puti end f", "unreachable-code: 2"],
-  ["stable", "1[", "syntax: ["],
+  ["stable", "1]", "syntax: ]"],
   ["stable", "1Q", "undefined-word: Q"],
   ["stable", "F{F}", "undefined-word: F"],
   ["stable", "1+", "stack-underflow: +"],
@@ -58,6 +58,21 @@ const WRONG = [
   ["stable", "9[1$1-#]", "growing-loop: ]"],
   ["stable", "{F0 11'7.}F", "unreachable-code: 7"],
   ["stable", '^(^("a")"b")', "nested-parentheses: ("],
+  ["fabris", "1 0 more 2 9 less and", "kept-operand: and"],
+  ["fabris", "0 var x 3 times x inc var x loop", "redeclared-variable: var"],
+  ["fabris", "def f var n n then n dec f n dot drop end ret", "overwritten-variable: var"],
+  ["fabris", "0.5 fdot", "missing-tof: 0.5"],
+  ["fabris", '"a" "b" equal', "string-comparison: equal"],
+  ["fabris", '"a" var s s print', "string-in-variable: var"],
+  ["sabr", "$x 5 set", "swapped-operands: set"],
+  ["fabris", "4 alloc dup free fetch", "use-after-free: fetch"],
+  ["sabr", "1.5 2.5 +", "float-mismatch: +"],
+  ["sabr", "42 puts", "wrong-kind: puts"],
+  ["fabris", "9 0 do 42 emit loop", "unused-bounds: do"],
+  ["sabr", "[ 1 2 ]", "missing-comma: ["],
+  ["sabr", "$f func $i for 2 to end end $i for 5 to f end", "shared-counter: f"],
+  ["stable", "5[#.1-]", "counter-as-flag: ]"],
+  ["fabris", "( check-ignore: growing-lop )", "unknown-warning: growing-lop"],
 ];
 
 test.each(WRONG)("%s `%s` gets %s", (language, source, finding) => {
@@ -136,6 +151,26 @@ test.each([
   ["stable", "{B(1)}+P Q", ["unbalanced-branches", "stack-underflow", "undefined-word", "undefined-word"]],
 ])("%s `%s` gets all its findings in one run", (language, source, codes) => {
   expect(check(source, { language }).diagnostics.map(({ code }) => code)).toEqual(codes);
+});
+
+test.each([
+  ["fabris", "9 times 1 loop -- check-ignore: growing-loop\n9 times 1 loop", ["growing-loop 2"]],
+  ["fabris", "-- check-ignore: missing-tof, growing-loop\n-- It is meant.\n\n9 times 0.5 loop", []],
+  ["fabris", "9 times 0.5 loop ( check-ignore: growing-loop because it is meant )", ["missing-tof 1"]],
+  ["fabris", '9 times 1 loop "check-ignore: growing-loop" print', ["growing-loop 1"]],
+  ["fabris", "drop -- check-ignore: stack-underflow", ["stack-underflow 1", "unknown-warning 1"]],
+  ["fabris", "-- check-ignore:", ["unknown-warning 1"]],
+  ["sabr", "\\ check-ignore: float-mismatch\n1.0 puti\n1.0 puti", ["float-mismatch 3"]],
+  ["stable", "5[#.1-] 0( check-ignore: counter-as-flag )", []],
+])("%s `%s` is left with %j", (language, source, left) => {
+  expect(check(source, { language }).diagnostics.map(({ code, line }) => `${code} ${line}`)).toEqual(left);
+});
+
+test("the built library gives fixes as data, and heeds a comment", async () => {
+  const built = await import("../../../dist/index.js");
+  expect(built.check("0.5 -- check-ignore: missing-tof\n1 +").diagnostics.map(({ fix }) => fix)).toMatchObject([
+    { title: "Write `add`", edits: [{ text: "add", line: 2, column: 3, endLine: 2, endColumn: 4 }] },
+  ]);
 });
 
 test("host words and modules count, and nothing runs", () => {

@@ -45,3 +45,16 @@ export const FORMS = entriesOf([
   ["local", "x --", "addition", "`local name` stores x in a new local, which belongs to this call of the word or block."],
   ["for", "n -- R: -- left", "addition", "`for name … loop` is `times` with a local that counts from 0 to n-1."],
 ]);
+
+/** What each word that opens something is closed by. */
+export const CLOSERS = {
+  def: "ret",
+  "[": "]",
+  do: "loop",
+  times: "loop",
+  for: "loop",
+  // biome-ignore lint/suspicious/noThenProperty: the keys are words of Fabris
+  then: "end",
+  else: "end",
+  elif: "then",
+} as const;

@@ -10,7 +10,7 @@ import { BorrowedHomes } from "./homes.ts";
 import { StreamRoutines } from "./streams.ts";
 
 /** Addresses below this fault, so that null with a member's offset does. */
-const LOWEST_ADDRESS = 4096;
+export const LOWEST_ADDRESS = 4096;
 
 /** Each arena starts with this much, so that small programs never ask the heap. */
 const FIRST_CHUNK_BYTES = 16 << 10;

@@ -1,26 +1,11 @@
-import { type Source, textOf } from "../../../source/source.ts";
+import { textOf } from "../../../source/source.ts";
 import { type Entity, type Indexer, type Lexeme, Mentions, obtain } from "../../../tools/service/model.ts";
-import { backtickOf } from "../backtick.ts";
 import { EXTENSIONS, FUNCTION_NAMES, INSTRUCTIONS, REGISTER_NAMES } from "../glossary.ts";
-import type { StableOptions } from "../options.ts";
-import { literalBefore, programText, scan, type Token } from "../scanner.ts";
+import { literalBefore, type Token } from "../scanner.ts";
 
 const CONTROL = "()[]{}";
 
-/** The tokens that can run, and the comments, which are written `0( … )`. */
-function read(source: Source, options: StableOptions): { tokens: Token[]; comments: Lexeme[] } {
-  const all = [...scan(source, options.backtick ?? backtickOf(programText(source)), true)].slice(0, -1);
-  const tokens: Token[] = [];
-  const comments: Lexeme[] = [];
-  for (let at = 0; at < all.length; at++) {
-    const { start } = all[at];
-    if (all[at + 1]?.kind === "(" && literalBefore(all, at + 1) === 0) {
-      while (at < all.length && all[at].kind !== ")") at++;
-      comments.push({ source, start, end: all[at]?.end ?? source.text.length, kind: "comment" });
-    } else tokens.push(all[at]);
-  }
-  return { tokens, comments };
-}
+import { splitComments } from "./comments.ts";
 
 function lexemesOf({ source, start, end, kind }: Token): Lexeme[] {
   if (kind === "number" || kind === "string") return [{ source, start, end, kind }];
@@ -31,12 +16,12 @@ function lexemesOf({ source, start, end, kind }: Token): Lexeme[] {
 
 export const indexer: Indexer = {
   lex(source, options) {
-    const { tokens, comments } = read(source, options);
+    const { tokens, comments } = splitComments(source, options);
     return [...tokens.flatMap(lexemesOf), ...comments].sort((a, b) => a.start - b.start);
   },
 
   index(source, options) {
-    const { tokens } = read(source, options);
+    const { tokens } = splitComments(source, options);
     const mentions = new Mentions();
     const entities = new Map<string, Entity>();
     const letter = (name: string, kind: Entity["kind"]): Entity => obtain(entities, name, () => ({ name, kind }));

@@ -1,14 +1,23 @@
 import { AUX_UNDERFLOW } from "../../../../bytecode/instructions/aux-stack.ts";
 import { quote } from "../../../../source/diagnostic.ts";
+import type { Advice } from "../../../../source/fix.ts";
 import type { Span } from "../../../../source/source.ts";
 import { type Finding, finding } from "../../../../tools/check/finding.ts";
+import { Inference } from "../../../../tools/check/kinds/inference.ts";
+import { adviseOnOrder } from "../../../../tools/check/kinds/operand-order.ts";
+import { isWritten, type Procedure } from "../../../../tools/check/kinds/procedure.ts";
 import type { Declaration, Dialect } from "../../../../tools/check/reading.ts";
 import { type StackComment, stackCommentAfter } from "../../../../tools/check/stack-comment.ts";
 import { Compiler } from "../../compiler.ts";
+import { allTokensOf } from "../../hints/written.ts";
 import { UNBALANCED_LOOP } from "../../return-stack.ts";
 import type { Body, CompilationUnit, Definition } from "../../syntax.ts";
+import { findMissingTof } from "./fractions.ts";
 import { RecoveringReader } from "./recovery.ts";
-import { trapIn } from "./traps.ts";
+import { advisePrint } from "./strings.ts";
+import { surplusAdviser } from "./surplus.ts";
+import { Translation } from "./translation.ts";
+import { findOverwrittenVariables, findRedeclarations } from "./variables.ts";
 
 const HEADER_END = /\s+(?:(?:of\s+)?as|(?:in\s+)?out\s+\S+)/y;
 
@@ -18,18 +27,6 @@ function commentOf({ span, parameters }: Body): StackComment | undefined {
   HEADER_END.lastIndex = last.end;
   const header: Span = { ...last, end: HEADER_END.test(last.source.text) ? HEADER_END.lastIndex : last.end };
   return stackCommentAfter(span) ?? stackCommentAfter(header);
-}
-
-/** The body, and all the blocks in it. */
-function withBlocks(body: Body): Body[] {
-  const bodies = [body];
-  for (const { items } of bodies) {
-    for (const item of items) {
-      const block = item.kind === "block" ? item.body : item.kind === "word" && item.block;
-      if (block) bodies.push(block);
-    }
-  }
-  return bodies;
 }
 
 function declarationOf(body: Body): Declaration {
@@ -45,13 +42,13 @@ function declarationOf(body: Body): Declaration {
 }
 
 /** Other names reach upward to a `def`, so it surprises that those of built-in words do not. */
-function findShadowedUses({ top, words }: CompilationUnit, definitions: readonly Definition[]): Finding[] {
+function findShadowedUses(bodies: readonly Body[], definitions: readonly Definition[]): Finding[] {
   const shadowing = new Map<string, Span>();
   for (const { kind, name, span } of definitions.toReversed()) {
     if (kind === "defined" || kind === "dynamic") shadowing.set(name, span);
   }
   const findings: Finding[] = [];
-  for (const { items } of [top, ...words.map(({ body }) => body)].flatMap(withBlocks)) {
+  for (const { items } of bodies) {
     for (const item of items) {
       const word = item.kind === "word" ? item.word : item.kind === "name" ? item.meaning : undefined;
       const below = word?.kind === "builtin" ? shadowing.get(word.name) : undefined;
@@ -68,6 +65,13 @@ function findShadowedUses({ top, words }: CompilationUnit, definitions: readonly
   return findings;
 }
 
+function adviseOnUnderflow(top: Procedure, span: Span, missing: number): Advice | undefined {
+  const action = top.actions.find((each) => each.span === span);
+  const isPrint = isWritten(action, "print");
+  if (isPrint && missing === 1) return advisePrint(action, top.actions[action.at - 1]);
+  return adviseOnOrder(top, span, missing);
+}
+
 export const FABRIS: Dialect = {
   read(source, options) {
     // The definitions in core words do the same, and hide it.
@@ -76,19 +80,34 @@ export const FABRIS: Dialect = {
     const program = compiler.assembler.finish();
     const reader = compiler.reader as RecoveringReader;
     const unit = reader.unit as CompilationUnit;
+    const translation = new Translation(unit);
+    const inference = new Inference([...translation.procedures.values()]);
+    const bodies = [...translation.procedures.keys()];
+    // Code that could not be read may store into any variable, and set the base.
+    const misuses = reader.findings.some(({ code }) => code === "syntax")
+      ? []
+      : [
+          inference.findings(),
+          findRedeclarations(translation),
+          findOverwrittenVariables(translation),
+          findMissingTof(unit.top, bodies),
+        ];
     return {
-      findings: [...reader.findings, ...findShadowedUses(unit, reader.names.since(0))],
+      findings: [reader.findings, findShadowedUses(bodies, reader.names.since(0)), ...misuses].flat(),
+      adviseOnSurplus: surplusAdviser(translation, inference),
+      adviseOnUnderflow: ({ span }, missing) =>
+        adviseOnUnderflow(translation.procedures.get(unit.top) as Procedure, span, missing),
       declarations: unit.words.map(({ body }) => declarationOf(body)),
       programs: { exact: program, whole: program },
     };
   },
   codeOf: (cause) => (cause === AUX_UNDERFLOW || cause === UNBALANCED_LOOP ? "return-stack" : undefined),
   printsStack: ({ op }) => op.name === "show.stack",
+  commentsIn: (source) => allTokensOf(source).flatMap(({ kind, span }) => (kind === "comment" ? span : [])),
   closers: new Set(["ret", "]", "else", "elif", "end", "loop"]),
   onPurpose: "if that is meant, say so after the word's name, as in ( n -- … )",
   pairs: {
     names: /^(?:str|string|text|name|line|word)\d?$/i,
     hint: "a string is two items: its address and its length",
   },
-  trapIn,
 };

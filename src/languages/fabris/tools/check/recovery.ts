@@ -43,7 +43,8 @@ export class RecoveringReader extends Reader {
     for (const [at, { fault, body, isImbalance }] of this.mistakes.entries()) {
       makeUnknown(body);
       const mayFollow = isImbalance && this.mistakes[at - 1]?.body === body;
-      if (!mayFollow && at < MOST_MISTAKES) this.findings.push(finding("syntax", fault.diagnostic));
+      const { diagnostic } = at === 0 ? this.advised(fault, source) : fault;
+      if (!mayFollow && at < MOST_MISTAKES) this.findings.push(finding("syntax", diagnostic));
     }
     return this.unit;
   }

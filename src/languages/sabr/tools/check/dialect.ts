@@ -1,17 +1,21 @@
 import { Fault } from "../../../../source/diagnostic.ts";
 import type { Span } from "../../../../source/source.ts";
 import { type Finding, finding, MOST_MISTAKES } from "../../../../tools/check/finding.ts";
+import { Inference } from "../../../../tools/check/kinds/inference.ts";
+import { adviseOnOrder } from "../../../../tools/check/kinds/operand-order.ts";
 import { Places } from "../../../../tools/check/places.ts";
 import type { Declaration, Dialect } from "../../../../tools/check/reading.ts";
 import { stackCommentAfter } from "../../../../tools/check/stack-comment.ts";
 import { generate } from "../../generating/program.ts";
 import { Parser } from "../../reading/parser.ts";
 import { preprocess } from "../../reading/preprocessor.ts";
-import type { Token } from "../../reading/tokens.ts";
+import { type Token, tokenize, wholeOf } from "../../reading/tokens.ts";
 import { fold } from "../../resolving/folding.ts";
 import { Resolution } from "../../resolving/resolution.ts";
 import type { Body, Syntax } from "../../syntax.ts";
 import type { Word } from "../../words/word.ts";
+import { Sharing } from "./sharing.ts";
+import { Translation } from "./translation.ts";
 
 /** Stands for a token that means nothing. It may do anything to the stack. */
 const UNKNOWN = "unknown";
@@ -82,6 +86,9 @@ export const SABR: Dialect = {
     const { findings } = parser;
     if (!syntax) return { findings, declarations: [] };
     const spans = nameSpans(syntax);
+    const translation = new Translation(syntax);
+    const procedures = [...translation.procedures.values()];
+    const inference = new Inference(procedures);
     fold(syntax);
     const resolution = new Resolution(syntax, false);
     const exact = generate(resolution);
@@ -91,7 +98,8 @@ export const SABR: Dialect = {
     const compiled = new Set(exact.routines.map(({ span }) => span));
     const words = [...spans].filter(([{ token }]) => !token.isLibrary);
     return {
-      findings,
+      findings: [...findings, ...inference.findings(), ...new Sharing(translation, inference).findings()],
+      adviseOnUnderflow: ({ span }, missing) => adviseOnOrder(procedures[0], span, missing),
       declarations: words.filter(([{ token }]) => compiled.has(token)).map(([body, span]) => declarationOf(body, span)),
       guarded: guardedAliases(syntax),
       programs: { exact, whole },
@@ -99,6 +107,11 @@ export const SABR: Dialect = {
   },
   codeOf: ({ message }) => (/is not bound|has no member/.test(message) ? "undefined-word" : undefined),
   printsStack: ({ op }) => op.name === "show.stack",
+  commentsIn(source) {
+    const comments: Span[] = [];
+    tokenize(wholeOf(source), comments, true);
+    return comments;
+  },
   closers: new Set(["end", "else", "pass", "defer", "for", "ufor", "ffor"]),
   onPurpose: "if that is meant, say so after `func`, as in ( n -- … )",
 };

@@ -1,6 +1,8 @@
 import { spellOut } from "../../../../machine/report.ts";
+import { Fault } from "../../../../source/diagnostic.ts";
 import { lazily } from "../../../../source/lazily.ts";
 import { type Finding, finding } from "../../../../tools/check/finding.ts";
+import { Inference } from "../../../../tools/check/kinds/inference.ts";
 import type { Declaration, Dialect } from "../../../../tools/check/reading.ts";
 import { unreachable } from "../../../../tools/check/unreachable.ts";
 import { compose } from "../../analysis/depth.ts";
@@ -10,9 +12,13 @@ import { backtickOf } from "../../backtick.ts";
 import { NOT_DEFINED } from "../../generator/functions.ts";
 import { generate } from "../../generator/generator.ts";
 import { EXTENSIONS, FUNCTION_NAMES, INSTRUCTIONS } from "../../glossary.ts";
+import { dialectHint } from "../../hints.ts";
 import type { StableOptions } from "../../options.ts";
 import { parse, type Text } from "../../parser.ts";
 import { isShuffle, literalBefore, programText, type Token } from "../../scanner.ts";
+import { splitComments } from "../comments.ts";
+import { adviseNegative, capitalising, findCountersAsFlags } from "./slips.ts";
+import { Translation } from "./translation.ts";
 
 /** One `)` may serve many `(`. Nesting was meant if a `)` is then left with nothing to close. */
 function findNesting({ tokens }: Text): Finding[] {
@@ -105,19 +111,39 @@ function declarationOf({ tokens }: Text, open: number): Declaration {
 
 export const STABLE: Dialect = {
   read(source, { backtick = backtickOf(programText(source)), keep }: StableOptions) {
-    const text = parse(source, backtick, keep);
+    let text: Text;
+    try {
+      text = parse(source, backtick, keep);
+    } catch (error) {
+      if (!(error instanceof Fault)) throw error;
+      const { diagnostic } = error;
+      return {
+        findings: [finding("syntax", { ...diagnostic, fix: capitalising(diagnostic.span, backtick) })],
+        declarations: [],
+      };
+    }
     const plan = analyse(text, false);
     const exact = generate(text, plan, backtick, false);
     const wholePlan = isWhole(text, plan) ? plan : { ...analyse(text, true), assumesDeepStack: true };
     const whole = wholePlan === plan ? exact : generate(text, wholePlan, backtick, true);
+    const translation = new Translation(text, instancesOf(plan));
+    const inference = new Inference([...translation.procedures.values()]);
     return {
-      findings: [...findUndefined(text), ...findNesting(text), ...findAfterStop(text, wholePlan)],
+      findings: [
+        findUndefined(text),
+        findNesting(text),
+        findAfterStop(text, wholePlan),
+        inference.findings(),
+        findCountersAsFlags(translation, inference),
+      ].flat(),
+      adviseOnUnderflow: (underflow) => adviseNegative(underflow.span) ?? { hint: dialectHint(underflow, exact) },
       declarations: [...text.bodies.keys()].map((open) => declarationOf(text, open)),
       programs: { exact, whole },
     };
   },
   codeOf: (cause) => (cause === NOT_DEFINED ? "undefined-word" : undefined),
   printsStack: ({ op }) => op.name === "service.stack",
+  commentsIn: (source, options) => splitComments(source, options).comments,
   closers: CLOSERS,
   // A loop that is skipped leaves its 0, and one that ends does not.
   lopsided: new Set(["["]),
