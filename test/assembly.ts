@@ -46,11 +46,11 @@ export function assemble(text, cell = "i32") {
 }
 
 /** Everything that a run lets its user see. */
-export function runProgram(program, engine, { stdin = "", host: hostParts, hotCount, ...options } = {}) {
+export function runProgram(program, engine, { stdin = "", host: hostParts, tuning, ...options } = {}) {
   const host = Object.assign(new MemoryHost(new TextEncoder().encode(stdin)), hostParts);
   const text = (writer) => new TextDecoder().decode(writer.view());
   try {
-    const machine = new Machine(new Executable(program, { engine, hotCount }), { host, ...options });
+    const machine = new Machine(new Executable(program, { engine, tuning }), { host, ...options });
     machine.run();
     return { stdout: text(host.stdout), stack: machine.stack().map(Number), exitCode: machine.exitCode };
   } catch (error) {

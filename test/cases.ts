@@ -1,9 +1,8 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { ENGINE_NAMES } from "../src/engines/engines.ts";
-import { optimizer } from "../src/engines/optimizer/optimizer.ts";
-import { isCompiledAhead } from "../src/engines/optimizer/tiering.ts";
 import { runSource } from "./run-source.ts";
+import { AHEAD_OF_TIME, eagerTiers } from "./tunings.ts";
 
 /** See cases/README.md. */
 export function readCases(language) {
@@ -20,8 +19,8 @@ export function testCases(language, optionsFor = (_case) => ({})) {
     const { name, source, stdout, exit = 0, errorLine, errorFile, files, args, stdin } = each;
     test(name, () => {
       const compiled = new Map();
-      const run = (engine) => {
-        const options = { engine, files, args, stdin, compiled, ...optionsFor(each) };
+      const run = (engine, more = {}) => {
+        const options = { engine, files, args, stdin, compiled, ...optionsFor(each), ...more };
         return runSource(language, source, options);
       };
       const reference = run("switch");
@@ -30,9 +29,8 @@ export function testCases(language, optionsFor = (_case) => ({})) {
       for (const engine of ENGINE_NAMES.filter((other) => other !== "switch")) {
         expect(run(engine), engine).toEqual(reference);
       }
-      const [{ program } = {}] = compiled.values();
-      if (program?.routines.length === 1 && program.code.length < 1000 && !isCompiledAhead(program))
-        expect(run(optimizer), "the optimiser, which `opt` does not use here").toEqual(reference);
+      expect(run("opt", eagerTiers(source.length)), "opt with low thresholds").toEqual(reference);
+      expect(run("opt", AHEAD_OF_TIME), "compiled ahead of time").toEqual(reference);
     });
   }
 }

@@ -38,7 +38,7 @@ export function runSource(language, text, options = {}) {
       compiled?.get(compileOptions) ?? compile(language, text, files, compileOptions, host);
     if (compiled?.has(compileOptions)) host.write(1, echoed);
     compiled?.set(compileOptions, { source, program, echoed });
-    const machine = LANGUAGES[language].start(new Executable(program, { engine, hotCount: options.hotCount }), {
+    const machine = LANGUAGES[language].start(new Executable(program, { engine, tuning: options.tuning }), {
       host,
       args: [source.name, ...args],
       limits,

@@ -27,7 +27,7 @@ export class BlockRunner extends Evaluator {
   constructor(
     private readonly program: Program,
     layout: Layout,
-    private readonly constants: ReadonlyMap<number, Expr>,
+    private readonly constants: Pick<ReadonlyMap<number, Expr>, "get">,
   ) {
     super(layout);
   }

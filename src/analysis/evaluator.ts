@@ -1,6 +1,6 @@
 import type { Operation, Step } from "../bytecode/definition.ts";
 import { cellOf, type Instruction } from "../bytecode/program.ts";
-import type { Layout, Register } from "../runtime/layout.ts";
+import { fixedValueOf, type Layout, type Register } from "../runtime/layout.ts";
 import type { Helper } from "../runtime/operations.ts";
 import { type Expr, typed } from "../wasm/expression.ts";
 import { constant, isConstant, local } from "../wasm/node.ts";
@@ -51,8 +51,8 @@ export class Evaluator implements Step {
     return unknown(typeOfAccess(access));
   }
 
-  get(_register: Register): Expr {
-    return unknown("i32");
+  get(register: Register): Expr {
+    return fixedValueOf(register, this.layout) ?? unknown("i32");
   }
 
   call(helper: Helper): Expr[] {

@@ -2,9 +2,10 @@
 // It starts from the best case and only ever learns worse, so it ends, and recursion needs no special care.
 import type { Layout } from "../runtime/layout.ts";
 import { STACK_MARGIN_CELLS } from "../runtime/layout.ts";
+import { pace } from "../source/deadline.ts";
 import type { Expr } from "../wasm/expression.ts";
 import { BlockRunner, settle } from "./block-runner.ts";
-import { blockAt, callBlock, frameToRepeat, inlineFrame, placeOfCallee, precedes } from "./frames.ts";
+import { blockAt, callBlock, frameToRepeat, inlineFrame, missBlock, placeOfCallee, precedes } from "./frames.ts";
 import {
   type Block,
   type Effect,
@@ -21,16 +22,21 @@ import { State } from "./state.ts";
 /** A word that takes or leaves more counts as dynamic. So does a recursion that takes ever more. */
 const MOST_FIXED_ITEMS = 24;
 
-/** The references that a call of an unknown one tests for, in this order, before it calls indirectly. */
+/** The references that a call of an unknown one tests for, in this order. */
 export interface Guess {
-  readonly likely: readonly number[];
-  readonly others: readonly number[];
+  readonly references: readonly number[];
+  /** For any other: an indirect call, or leaving it to the interpreter. */
+  readonly otherwise: "call" | "leave";
 }
+
+const NO_GUESS: Guess = { references: [], otherwise: "call" };
 
 /** The choices that an explorer leaves to its user. */
 export interface Policy {
   /** Variables that have one value wherever they are read. */
-  readonly constants: ReadonlyMap<number, Expr>;
+  readonly constants: Pick<ReadonlyMap<number, Expr>, "get">;
+  /** Whether the block that starts here is explored. The others are left to the interpreter. */
+  covers?(pc: number): boolean;
   /** For the call through a reference at that instruction. */
   guess?(pc: number): Guess;
   inline(call: Block, target: number, state: State): Inclusion | undefined;
@@ -114,6 +120,7 @@ export class Explorer {
   }
 
   private visit(block: Block): void {
+    pace();
     block.isQueued = false;
     if (!block.state) return;
     const { unit } = block.frame;
@@ -174,8 +181,9 @@ export class Explorer {
         return { kind: "jump", next: this.successor(frame, start) };
       case "exit":
         return { kind: "return" };
-      case "resume":
-        return { kind: "resume" };
+      case "leave":
+      case "miss":
+        return { kind: "leave" };
       case "rest":
         return this.realCall(block, this.unitAt(start, "rest"), true);
       case "piece":
@@ -208,10 +216,11 @@ export class Explorer {
       case "tail-call-ref": {
         const index = settle(block, selector);
         if (index !== undefined) return jump(callBlock(block, references[index]));
-        const { likely = [], others = [] } = this.policy.guess?.(end - 1) ?? {};
-        const cases = [...likely, ...others].map((index) => [index, callBlock(block, references[index])] as const);
+        const guess = this.policy.guess?.(end - 1) ?? NO_GUESS;
+        const cases = guess.references.map((index) => [index, callBlock(block, references[index])] as const);
         const last = cases.length === references.length ? cases.pop() : undefined;
-        return { kind: "dispatch", cases, likelyCount: likely.length, next: last?.[1] ?? callBlock(block) };
+        const next = last?.[1] ?? (guess.otherwise === "call" ? callBlock(block) : missBlock(block));
+        return { kind: "dispatch", cases, next };
       }
       case "return":
         return jump(this.returnBlock(frame));
@@ -223,7 +232,7 @@ export class Explorer {
   private exitOfCall(block: Block, target: number | undefined, state: State): Exit {
     const { frame, start } = block;
     const pc = start - 1;
-    const isTail = this.outline.program.code[pc].op.flow.startsWith("tail");
+    const isTail = this.outline.program.code[pc].op.isTail;
     if (target !== undefined) {
       const repeated =
         isTail && !this.policy.isSplit(target) ? frameToRepeat(frame, this.outline.routineAt(target)) : undefined;
@@ -232,7 +241,7 @@ export class Explorer {
         block.inlined = inclusion ? inlineFrame(this.outline, frame, pc, isTail, target, inclusion) : null;
       }
       const inlined = repeated ?? block.inlined;
-      if (inlined) return { kind: "jump", next: blockAt(this.outline, inlined, target) };
+      if (inlined) return { kind: "jump", next: this.successor(inlined, target) };
     }
     return this.realCall(block, target === undefined ? undefined : this.unitAt(target, "direct"), isTail);
   }
@@ -251,11 +260,9 @@ export class Explorer {
 
   private successor(frame: Frame, pc: number): Block {
     const { outline } = this;
-    if (frame.unit.entrance === "loop" && frame === frame.unit.root) {
-      const isInside = pc >= frame.start && pc < outline.loopEnd(frame.start);
-      const { flow } = outline.program.code[outline.blockEnd(pc) - 1].op;
-      return blockAt(outline, frame, pc, isInside && flow !== "return" && !flow.startsWith("tail") ? "code" : "resume");
-    }
+    if (this.policy.covers?.(pc) === false) return blockAt(outline, frame, pc, "leave");
+    if (frame.unit.entrance === "loop" && frame === frame.unit.root)
+      return blockAt(outline, frame, pc, outline.isInLoop(pc, frame.start) ? "code" : "leave");
     const isPiece = pc !== frame.start && this.policy.startsPiece(pc);
     return blockAt(this.outline, frame, pc, isPiece ? "piece" : frame.exits?.has(pc) ? "rest" : "code");
   }

@@ -8,7 +8,7 @@ export function blockAt(
   outline: Outline,
   frame: Frame,
   pc: number,
-  kind: "code" | "piece" | "rest" | "resume" = "code",
+  kind: "code" | "piece" | "rest" | "leave" = "code",
 ): Block {
   const key = kind === "code" ? pc : ~pc;
   let block = frame.blocks.get(key);
@@ -28,6 +28,12 @@ export function callBlock(block: Block, target?: number): Block {
     block.calls.set(target, call);
   }
   return call;
+}
+
+/** The block for a call through a reference that goes to none of the expected ones. */
+export function missBlock(block: Block): Block {
+  block.miss ??= new Block(block.frame, { kind: "miss" }, block.end, block.end);
+  return block.miss;
 }
 
 /** Where the frame of a call from here lies, and whom it returns to. A tail call takes over the caller's. */

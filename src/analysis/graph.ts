@@ -27,21 +27,20 @@ export type Exit =
   | {
       readonly kind: "dispatch";
       readonly cases: readonly (readonly [number, Block])[];
-      readonly likelyCount: number;
       readonly next: Block;
     }
   | Call
   /** To another piece of a long routine. */
   | { readonly kind: "continue"; readonly callee: Unit; readonly next?: undefined }
-  | { readonly kind: "return" | "stop" | "resume"; readonly next?: undefined };
+  | { readonly kind: "return" | "stop" | "leave"; readonly next?: undefined };
 
 /** What a block does after its instructions. All but `code` blocks have none. */
 export type Role =
   | { readonly kind: "code" | "entry" | "exit" }
   /** Stands for an instruction that is in another unit: in another piece, or past the inlined part of a routine. */
   | { readonly kind: "piece" | "rest" }
-  /** Stands for an instruction that a loop leaves to the interpreter. */
-  | { readonly kind: "resume" }
+  /** Stands for an instruction that is left to the interpreter. A `miss` leaves it the call through a reference before. */
+  | { readonly kind: "leave" | "miss" }
   /** Makes the call of the instruction before, to that address or else indirectly. */
   | { readonly kind: "call"; readonly target?: number };
 
@@ -62,6 +61,7 @@ export class Block {
   shuffle?: Shuffle;
   /** The blocks that make the last instruction's call, by target. */
   calls?: Map<number | undefined, Block>;
+  miss?: Block;
   /** For a block that calls: the callee's frame if it is inlined, or null if not. */
   inlined?: Frame | null;
   isQueued = false;
@@ -106,12 +106,13 @@ export interface Frame {
 }
 
 /**
- * How a unit is entered. A `direct` call passes items as parameters if the effect is fixed. An `indirect` one, from the
- * host or through a reference, has the stack in memory. So has the `piece` of a long routine, which takes over a frame.
+ * How a unit is entered. A `direct` call passes items as parameters if the effect is fixed. An `indirect` one,
+ * through a reference, has the stack in memory. So has the `piece` of a long routine, which takes over a frame.
  * The `rest` of a routine is called directly, and gets the locals that it needs as further parameters.
- * A `loop` borrows the interpreter's frame, and gives it back on leaving the loop.
+ * To `resume` is to take over the interpreter's frame in the middle of a call. A `loop` does that too, and gives the
+ * frame back where the loop ends.
  */
-export type Entrance = "direct" | "indirect" | "piece" | "rest" | "loop";
+export type Entrance = "direct" | "indirect" | "piece" | "rest" | "resume" | "loop";
 
 export class Unit {
   readonly root: Frame;

@@ -39,11 +39,36 @@ export class Outline {
     return this.loopEnds.get(start) ?? start;
   }
 
+  isInLoop(pc: number, header: number): boolean {
+    return pc >= header && pc < this.loopEnd(header);
+  }
+
+  /** The headers of the loops around the instruction, the outermost first. */
+  loopsAround(pc: number): number[] {
+    const headers: number[] = [];
+    for (let at = pc; at >= 0 && headers.length < this.loopDepth[pc]; at--) {
+      if (this.isInLoop(pc, at)) headers.push(at);
+      if (at === this.routineAt(pc).start) break;
+    }
+    return headers.reverse();
+  }
+
+  outermostLoops({ start, end }: Routine): number[] {
+    const headers: number[] = [];
+    for (let pc = start; pc < end; pc = Math.max(pc + 1, this.loopEnd(pc))) if (this.loopEnds.has(pc)) headers.push(pc);
+    return headers;
+  }
+
+  /** The instructions in that range at which a reference starts. */
+  referencesIn(start: number, end: number): number[] {
+    return this.program.references.filter((pc) => pc >= start && pc < end);
+  }
+
   isBlockStart(pc: number): boolean {
     return this.startsBlock[pc] === 1;
   }
 
-  /** Only a block's last instruction can jump, call, or reach down the stack. */
+  /** Only a block's last instruction can jump, call, or reach down the stack, and only its first can wait. */
   blockEnd(start: number): number {
     let end = start + 1;
     while (!this.startsBlock[end]) end++;
@@ -57,6 +82,7 @@ export class Outline {
     for (let pc = start; pc < end; pc++) {
       const { op, a } = this.program.code[pc];
       if (op.flow !== "next" || op.stack || op.whenKnown) this.startsBlock[pc + 1] = 1;
+      if (op.waits) this.startsBlock[pc] = 1;
       if (op.flow === "call" && a === index) this.selfCallCounts[a]++;
       if (!hasTarget(op)) continue;
       this.startsBlock[a] = 1;

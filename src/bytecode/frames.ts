@@ -13,9 +13,6 @@ export const INSTRUCTION_BYTES = 16;
 /** The position of a call that the host made. */
 export const OUTSIDE = -1;
 
-/** This bit marks the position of an interpreted call while optimised code runs in the callee's frame. */
-export const SUSPENDED = -(2 ** 31);
-
 /** An instruction in optimised code, and the calls that were inlined to bring it there. */
 export interface Site {
   readonly pc: number;
@@ -33,9 +30,7 @@ export function positionOfSite(index: number): number {
 
 export function siteAt(position: number, sites: readonly Site[]): Site | undefined {
   if (position === OUTSIDE) return undefined;
-  return position < 0 && position > SUSPENDED / 2
-    ? sites[positionOfSite(position)]
-    : { pc: (position & ~SUSPENDED) / INSTRUCTION_BYTES };
+  return position < 0 ? sites[positionOfSite(position)] : { pc: position / INSTRUCTION_BYTES };
 }
 
 /** How far the frame of a callee lies after this routine's. */

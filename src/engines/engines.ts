@@ -6,10 +6,9 @@ import { gotoEngine } from "./dispatch/goto.ts";
 import { replicatedSwitchEngine } from "./dispatch/replicated-switch.ts";
 import { switchEngine } from "./dispatch/switch.ts";
 import type { Engine } from "./engine.ts";
-import { tieredOptimizer } from "./optimizer/tiering.ts";
 
-export const ENGINES = {
-  opt: tieredOptimizer,
+/** The classic ways to dispatch. `opt`, which runs in tiers, is put together by the machine. */
+export const STRATEGIES = {
   switch: switchEngine,
   goto: gotoEngine,
   direct: directEngine,
@@ -19,7 +18,7 @@ export const ENGINES = {
   "c.inl": compiledInlineEngine,
 } satisfies Record<string, Engine>;
 
-export type EngineName = keyof typeof ENGINES;
+export type EngineName = "opt" | keyof typeof STRATEGIES;
 
-export const ENGINE_NAMES = Object.keys(ENGINES) as EngineName[];
+export const ENGINE_NAMES = ["opt", ...Object.keys(STRATEGIES)] as EngineName[];
 export const DEFAULT_ENGINE: EngineName = "opt";

@@ -1,52 +1,51 @@
 import { layoutOf, type Site } from "../bytecode/frames.ts";
 import type { Program } from "../bytecode/program.ts";
-import type { Engine, Generated, Job, MayWait, WarmUp } from "../engines/engine.ts";
-import { ENGINES, type EngineName } from "../engines/engines.ts";
-import type { Depth } from "../engines/optimizer/convention.ts";
-import { countingInterpreter, hotSpotEngine } from "../engines/optimizer/tiering.ts";
+import type { Engine, MayWait } from "../engines/engine.ts";
+import { type EngineName, STRATEGIES } from "../engines/engines.ts";
+import { SAMPLE_PERIOD } from "../engines/optimizer/tiers/hot-spots.ts";
+import { type Experience, Tiering } from "../engines/optimizer/tiers/tiering.ts";
+import type { Tuning } from "../engines/optimizer/tuning.ts";
 import type { Layout } from "../runtime/layout.ts";
 import { Linker } from "../runtime/linker.ts";
-import type { Cause } from "../runtime/operations.ts";
 import { withinTime } from "../source/deadline.ts";
 import { allocate, free } from "./host-heap.ts";
+import { compileModule, type Module } from "./modules.ts";
+import { interpreterFor } from "./shared-interpreter.ts";
 
 export interface ExecutableOptions {
   /** A tool may bring an engine of its own. */
   readonly engine: EngineName | Engine;
-  readonly hotCount?: Job["hotCount"];
+  readonly tuning?: Tuning;
   /** Bounds the making of each module. */
   readonly timeoutMs?: number;
 }
 
-/**
- * The modules that a machine may need. They all work on its one memory. `opt`'s usual code hands over to the `bridge`, an
- * interpreter whose hot spots become deep code. That hands over to the plain `interpreter`.
- */
-export type Part = "top" | "words" | "bridge" | "interpreter" | "allocate" | "free" | HotSpot;
-
-type HotSpot = `${Depth} ${number}`;
+/** The modules that a machine may need: to run the top level, to run the words, and for the host to use the heap. */
+export type Part = "top" | "words" | "allocate" | "free";
 
 /** What a run asks of its code. It may differ from one call of a machine to the next. */
 export interface Mode {
   readonly metered: boolean;
+  /** Whether the run has a limit of fuel, so that what it uses must not depend on what other machines have done. */
+  readonly isRepeatable?: boolean;
   readonly mayWait?: MayWait;
 }
 
-export function keyOf(part: Part, { metered, mayWait }: Mode): string {
-  return `${part} ${metered} ${mayWait?.key}`;
+export function keyOf({ metered, isRepeatable, mayWait }: Mode): string {
+  return `${metered} ${isRepeatable} ${mayWait?.key}`;
 }
 
 /** A compiled module, and what its host needs to start it and to read its faults. */
 export interface Build {
-  readonly module: WebAssembly.Module;
-  readonly causes: readonly Cause[];
-  readonly sites: readonly Site[];
+  readonly module: Module;
+  readonly sites?: readonly Site[];
   readonly image?: Int32Array;
-  readonly warmUp?: WarmUp;
 }
 
 /** A program and an engine. Any number of machines share it. Each of its modules is built when one first needs it. */
 export class Executable {
+  /** For each mode, what the last machine to compile a hot region had learnt. */
+  readonly experiences = new Map<string, Experience<Module>>();
   private readonly builds = new Map<string, Build>();
 
   constructor(
@@ -55,33 +54,41 @@ export class Executable {
     readonly layout: Layout = layoutOf(program),
   ) {}
 
+  get isTiered(): boolean {
+    return this.options.engine === "opt";
+  }
+
   build(part: Part, mode: Mode): Build {
-    const { metered, mayWait } = mode;
-    const key = keyOf(part, mode);
-    let build = this.builds.get(key);
-    if (!build) {
-      const { program } = this;
-      const linker = new Linker(this.layout, program.causes, metered);
-      const routines = new Set(part === "words" ? program.words.values() : [0]);
-      const entries = [...routines].map((routine) => program.routines[routine].start);
-      const { hotCount, timeoutMs } = this.options;
-      const generate = (): Generated => this.engineFor(part)({ program, linker, entries, hotCount, mayWait });
-      const { source } = program.routines[0].span;
-      const { enter, image, sites = [], warmUp } = withinTime(timeoutMs, source, generate);
-      linker.module.export("enter", enter);
-      build = { module: new WebAssembly.Module(linker.module.encode()), causes: linker.causes, sites, image, warmUp };
-      this.builds.set(key, build);
-    }
+    const key = `${this.isTiered && part === "words" ? "top" : part} ${mode.metered}`;
+    const build = this.builds.get(key) ?? this.inTime(() => this.generate(part, mode));
+    this.builds.set(key, build);
     return build;
   }
 
-  private engineFor(part: Part): Engine {
-    const [kind, spot] = part.split(" ") as [Exclude<Part, HotSpot> | Depth, string?];
-    if (kind === "usual" || kind === "deep") return hotSpotEngine(Number(spot), kind);
-    const { engine } = this.options;
-    const chosen = typeof engine === "string" ? ENGINES[engine] : engine;
-    return { top: chosen, words: chosen, bridge: countingInterpreter, interpreter: ENGINES.switch, allocate, free }[
-      kind
-    ];
+  /** For one machine. */
+  newTiering({ metered, mayWait }: Mode): Tiering<Module> {
+    const { program, layout } = this;
+    return new Tiering({ program, layout, mayWait, tuning: this.options.tuning ?? {} }, (write) => {
+      const linker = new Linker(layout, program.causes, metered);
+      const code = write(linker);
+      return { module: compileModule(linker, code.enter), code };
+    });
+  }
+
+  private inTime(generate: () => Build): Build {
+    return withinTime(this.options.timeoutMs, this.program.routines[0].span.source, generate);
+  }
+
+  private generate(part: Part, { metered }: Mode): Build {
+    const { program, layout } = this;
+    const { engine, tuning } = this.options;
+    const chosen = { top: engine, words: engine, allocate, free }[part];
+    if (chosen === "opt") return interpreterFor(program, layout, metered, tuning?.samplePeriod ?? SAMPLE_PERIOD);
+    const linker = new Linker(layout, program.causes, metered);
+    const routines = new Set(part === "words" ? program.words.values() : [0]);
+    const entries = [...routines].map((routine) => program.routines[routine].start);
+    const write = typeof chosen === "string" ? STRATEGIES[chosen] : chosen;
+    const { enter, image, sites } = write({ program, linker, entries, tuning });
+    return { module: compileModule(linker, enter), sites, image };
   }
 }

@@ -1,92 +1,155 @@
-import type { Site } from "../bytecode/frames.ts";
-import { gatewayTo, type HostFunctions } from "../runtime/gateway.ts";
-import { IMPORT_MODULE } from "../runtime/imports.ts";
-import type { Cause } from "../runtime/operations.ts";
-import { type Build, type Executable, keyOf, type Mode, type Part } from "./executable.ts";
+import { positionOf, type Site } from "../bytecode/frames.ts";
+import { NATIVE_STACK_BYTES } from "../engines/optimizer/emit/convention.ts";
+import { CALLS_SAMPLED } from "../engines/optimizer/tiers/hot-spots.ts";
+import { patchedOpcode } from "../engines/optimizer/tiers/interpreter.ts";
+import type { Compiled, Tiering } from "../engines/optimizer/tiers/tiering.ts";
+import { FIXED_REGISTERS } from "../runtime/layout.ts";
+import { type Build, type Executable, keyOf, type Mode } from "./executable.ts";
 import type { Memory } from "./memory.ts";
+import { Bindings, type Exports, type Module, type Runtime } from "./modules.ts";
+import { activations } from "./report.ts";
 
-/** What running code needs of its machine. */
-export interface Runtime extends Omit<HostFunctions, "fault" | "interpret" | "optimize"> {
-  /** The cause's details are in the exchange. */
-  raise(cause: Cause, position: number, fp: number): never;
+/** The first few runs inside a service may each take this much more of the host's stack. Deeper ones are interpreted. */
+const NESTED_STACK_BYTES = 16_000;
+const MOST_NESTED_COMPILED = 3;
+
+/** What a machine supplies. */
+export interface Services extends Omit<Runtime, "program" | "sample"> {
   /** Milliseconds from any fixed moment. */
   now(): number;
 }
 
-/** One of the executable's modules, joined to a machine's memory. */
-interface Instance extends Build {
-  readonly enter: (argument: number) => number;
+/** One mode's compiled regions. */
+interface HotCode {
+  readonly tiering: Tiering<Module>;
+  /** The slot in the interpreter's table for each instruction at which a region is entered. */
+  readonly slots: Map<number, number>;
 }
 
 /** The modules that work on one machine's memory. Each is instantiated when it is first needed. */
 export class Instances {
-  private readonly byKey = new Map<string, Instance>();
+  private readonly bindings: Bindings;
+  private readonly runtime: Runtime;
   private mode: Mode = { metered: false };
-  /** The instance that runs, or ran last. */
-  private current?: Instance;
+  private isTop = false;
+  /** What runs, or ran last. */
+  private build?: Build;
+  private exports?: Exports;
+  private readonly hotCodeByMode = new Map<string, HotCode>();
+  private hotCode?: HotCode;
+  private slotCount = 0;
+  private nesting = 0;
 
   constructor(
     private readonly executable: Executable,
     private readonly memory: Memory,
-    private readonly runtime: Runtime,
-  ) {}
+    private readonly services: Services,
+  ) {
+    this.bindings = Bindings.of(memory.wasm);
+    this.runtime = { ...services, program: executable.program, sample: () => this.sample() };
+  }
 
   /** The places that the positions of optimised code stand for. */
   get sites(): readonly Site[] {
-    return this.current?.sites ?? [];
+    return this.hotCode?.tiering.sites ?? this.build?.sites ?? [];
   }
 
   /** Readies the code that runs the routine. */
   select(routine: number, mode: Mode): void {
+    if (this.build && mode === this.mode && this.isTop === (routine === 0)) return;
+    const build = this.executable.build(routine === 0 ? "top" : "words", mode);
+    const hotCode = this.hotCodeByMode.get(keyOf(mode));
+    const isPlaced = build === this.build && hotCode === this.hotCode;
+    this.exports = this.bindings.exportsOf(build.module);
+    this.build = build;
+    this.hotCode = hotCode;
     this.mode = mode;
-    const instance = this.instanceOf(routine === 0 ? "top" : "words");
-    if (instance !== this.current) this.placeImage(instance);
-    this.current = instance;
+    this.isTop = routine === 0;
+    if (!isPlaced) this.placeImage(build);
   }
 
   /** Runs the selected code from the position, with `sp` and `fp` as the registers give them. */
   enter(position: number): void {
-    this.current?.enter(position);
+    this.run(this.exports as Exports, position);
   }
 
   /** The same, from within a service, at the start of any routine or reference. */
   enterNested(position: number): void {
-    (this.executable.options.engine === "opt" ? this.instanceOf("interpreter") : this.current)?.enter(position);
+    const { memory } = this;
+    const outer = memory.get("nativeBytes");
+    memory.set("nativeBytes", NATIVE_STACK_BYTES - (++this.nesting <= MOST_NESTED_COMPILED ? NESTED_STACK_BYTES : 0));
+    try {
+      this.enter(position);
+    } finally {
+      this.nesting--;
+      memory.set("nativeBytes", outer);
+    }
   }
 
   useHeap(action: "allocate" | "free", argument: number): number {
-    return this.instanceOf(action, { metered: false }).enter(argument);
+    return this.run(this.bindings.exportsOf(this.executable.build(action, { metered: false }).module), argument);
+  }
+
+  private run({ enter }: Exports, argument: number): number {
+    const { bindings } = this;
+    const outer = bindings.runtime;
+    bindings.runtime = this.runtime;
+    try {
+      return enter(argument);
+    } finally {
+      bindings.runtime = outer;
+    }
   }
 
   private placeImage({ image }: Build): void {
-    if (image) new Int32Array(this.memory.wasm.buffer, this.memory.layout.code).set(image);
+    const { memory } = this;
+    const { layout } = this.executable;
+    if (image) new Int32Array(memory.wasm.buffer, layout.code).set(image);
+    for (const register of FIXED_REGISTERS) memory.set(register, layout[register]);
+    for (const [pc, slot] of this.hotCode?.slots ?? []) this.patch(pc, slot);
   }
 
-  private instanceOf(part: Part, mode = this.mode): Instance {
-    const key = keyOf(part, mode);
-    const instance = this.byKey.get(key) ?? this.instantiate(part, mode);
-    this.byKey.set(key, instance);
-    return instance;
+  private patch(pc: number, slot: number): void {
+    const { view, layout } = this.memory;
+    const address = layout.code + positionOf(pc);
+    view.setInt32(address, patchedOpcode(view.getInt32(address, true), slot), true);
   }
 
-  private instantiate(part: Part, mode: Mode): Instance {
-    const { runtime } = this;
-    const build = this.executable.build(part, mode);
-    const fallback = part.startsWith("deep") ? "interpreter" : "bridge";
-    const hotSpots: Record<number, Instance> = {};
-    const functions: HostFunctions = {
-      ...runtime,
-      fault: (cause, position, fp) => runtime.raise(build.causes[cause], position, fp),
-      interpret: (position: number) => this.instanceOf(fallback).enter(position),
-      optimize: (spot: number) => {
-        hotSpots[spot] ??= this.instanceOf(`${part === "bridge" ? "deep" : "usual"} ${spot}`);
-        hotSpots[spot].enter(0);
-      },
-    };
-    const imports = { [IMPORT_MODULE]: { gateway: gatewayTo(functions), memory: this.memory.wasm } };
-    const enter = new WebAssembly.Instance(build.module, imports).exports.enter as Instance["enter"];
-    if (part === "interpreter" || part === "bridge") this.placeImage(build);
-    build.warmUp?.(enter, runtime.now);
-    return { ...build, enter };
+  /** The interpreter calls this now and then. */
+  private sample(): void {
+    const { executable, memory, mode } = this;
+    if (!executable.isTiered) return;
+    const hotCode = this.hotCode ?? this.startTiering();
+    const calls: number[] = [];
+    for (const { pc } of activations(executable.program, memory, [], memory.get("position"), memory.get("fp")))
+      if (calls.push(pc) === CALLS_SAMPLED) break;
+    const region = hotCode.tiering.sample(calls, memory.view);
+    if (!region) return;
+    this.install(hotCode, region);
+    if (!mode.isRepeatable) executable.experiences.set(keyOf(mode), hotCode.tiering.experience(memory.view));
+  }
+
+  private startTiering(): HotCode {
+    const { executable, mode } = this;
+    const hotCode = { tiering: executable.newTiering(mode), slots: new Map() };
+    this.hotCode = hotCode;
+    this.hotCodeByMode.set(keyOf(mode), hotCode);
+    const experience = executable.experiences.get(keyOf(mode));
+    if (experience) hotCode.tiering.adopt(experience, this.memory.view);
+    for (const region of experience?.regions ?? []) this.install(hotCode, region);
+    return hotCode;
+  }
+
+  private install({ slots }: HotCode, { module, entries, warmUp }: Compiled<Module>): void {
+    const { enter } = this.bindings.exportsOf(module);
+    const table = this.exports?.regions as WebAssembly.Table;
+    const slot = this.slotCount++;
+    if (slot >= table.length) table.grow(slot + 1 - table.length);
+    table.set(slot, enter);
+    warmUp(enter, this.services.now);
+    for (const pc of entries) {
+      slots.set(pc, slot);
+      this.patch(pc, slot);
+    }
   }
 }

@@ -6,7 +6,7 @@ import { BYTES_PER_FUEL_LOG } from "../runtime/memory.ts";
 import { causeOf, Fault } from "../source/diagnostic.ts";
 import type { Executable, Mode } from "./executable.ts";
 import { ClosedPipe, type Host, HostError } from "./host.ts";
-import { Instances, type Runtime } from "./instances.ts";
+import { Instances, type Services } from "./instances.ts";
 import { Interruptions } from "./interruptions.ts";
 import { type Limits, Meter, SERVICE_FUEL, tooMuchOutput } from "./limits.ts";
 import { initialBytes, Memory } from "./memory.ts";
@@ -162,7 +162,10 @@ export class Machine {
     const { limits = {}, canWait } = options;
     const metered = limits.fuel !== undefined || limits.timeoutMs !== undefined;
     const mayWait = canWait ? this.mayWait.waiting : this.mayWait.plain;
-    if (metered !== this.mode.metered || mayWait !== this.mode.mayWait) this.mode = { metered, mayWait };
+    const isRepeatable = limits.fuel !== undefined;
+    const { mode } = this;
+    if (metered !== mode.metered || mayWait !== mode.mayWait || isRepeatable !== mode.isRepeatable)
+      this.mode = { metered, isRepeatable, mayWait };
     this.options = options;
     this.exitCode = undefined;
     this.fuelUsed = undefined;
@@ -301,7 +304,7 @@ export class Machine {
     memory.set("position", position);
     memory.set("fp", 0);
     memory.set("aux", 0);
-    memory.set("savedTop", 0);
+    memory.set("exit", 0);
     memory.setCallerOf(0, OUTSIDE);
   }
 
@@ -334,7 +337,7 @@ export class Machine {
     return activations(this.program, this.memory, this.instances.sites, position, fp);
   }
 
-  private runtime(): Runtime {
+  private runtime(): Services {
     const { streams, host } = this;
     const files = new WholeFiles(this.memory, this.resources, host.files);
     return {

@@ -15,7 +15,7 @@ const MOST_KEPT = { heapBytes: 4 << 20, stackBytes: 256 << 10 };
  * These areas are too large to clear whole. Compiled source reads nothing there that it has not written, so it sees no
  * earlier run whatever they hold. Even so each is cleared, up to its first block of zeros.
  */
-const STACKS = ["stack", "aux", "pushback", "frames", "saved"] as const;
+const STACKS = ["stack", "aux", "pushback", "frames"] as const;
 const BLOCK_WORDS = 256;
 
 interface Spare {

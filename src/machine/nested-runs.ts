@@ -9,7 +9,7 @@ import type { Machine } from "./machine.ts";
 const MOST_NESTED_RUNS = 100;
 
 /** What the inner run may change, and the outer needs. */
-const KEPT_REGISTERS = ["position", "fp", "sp", "aux", "savedTop", "closure"] as const;
+const KEPT_REGISTERS = ["position", "fp", "sp", "aux", "closure"] as const;
 
 export class NestedRuns {
   depth = 0;

@@ -1,17 +1,17 @@
-import { convert, type Expr, lt, type Operand, sub, typed } from "../wasm/expression.ts";
+import { convert, type Expr, lt, type Operand, sub, typed, xor } from "../wasm/expression.ts";
 import { rare } from "../wasm/rare.ts";
 import { IMPORTS } from "./imports.ts";
 import type { Linker } from "./linker.ts";
 import type { Cause, Operations } from "./operations.ts";
 
-/** The arguments of the `fault` import. */
+/** The arguments of the `fault` import. A shared module names one of the program's causes by its index's complement. */
 export function faultArguments(
   linker: Linker,
   cause: Cause | Expr,
   [position, fp]: readonly Operand[],
   [first = 0, second = 0]: readonly Operand[],
 ): Expr[] {
-  const index = "message" in cause ? linker.indexOfCause(cause) : cause;
+  const index = "message" in cause ? linker.indexOfCause(cause) : linker.isShared ? xor(cause, -1) : cause;
   return [typed(index), typed(position), typed(fp), convert("i64", typed(first)), convert("i64", typed(second))];
 }
 

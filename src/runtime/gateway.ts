@@ -25,7 +25,15 @@ export function passToGateway(
   code.return(...code.handle.results.map((type) => convert(type as IntType, truncate(result))));
 }
 
-export function gatewayTo(functions: HostFunctions): (index: number, a: number, b: number, c: number) => unknown {
-  const byIndex = Object.keys(IMPORTS).map((name) => functions[name as keyof HostFunctions]);
-  return (index, a, b, c) => byIndex[index](a, b, c) ?? 0;
+const NAMES = Object.keys(IMPORTS) as (keyof HostFunctions)[];
+
+/** An instance may serve one machine after another, so it asks for their functions each time. */
+export function gatewayTo(
+  functions: () => Omit<HostFunctions, "fault">,
+  fault: HostFunctions["fault"],
+): (index: number, a: number, b: number, c: number) => unknown {
+  return (index, a, b, c) => {
+    const name = NAMES[index];
+    return (name === "fault" ? fault(a, b, c) : functions()[name](a, b, c)) ?? 0;
+  };
 }

@@ -4,14 +4,14 @@ import { isConstant } from "../wasm/node.ts";
 import type { IntType } from "../wasm/operators.ts";
 import { faultArguments, takeFuel } from "./faulting.ts";
 import { IMPORTS } from "./imports.ts";
-import { addressOfRegister, type Layout, type Register } from "./layout.ts";
+import { addressOfRegister, fixedValueOf, type Register, type SharedLayout } from "./layout.ts";
 import type { Linker } from "./linker.ts";
 import type { Cause, Helper, Operations } from "./operations.ts";
 
 /** A function whose operations are written out just as they come. */
 export class HelperCode extends FunctionBuilder implements Operations {
   readonly cell: IntType;
-  readonly layout: Layout;
+  readonly layout: SharedLayout;
   readonly writes = new Set<Register>();
   mayFault = false;
 
@@ -25,7 +25,8 @@ export class HelperCode extends FunctionBuilder implements Operations {
   }
 
   get(register: Register): Expr {
-    return this.load("i32", 0, addressOfRegister(register));
+    const fixed = this.linker.isShared ? undefined : fixedValueOf(register, this.linker.layout);
+    return fixed ?? this.load("i32", 0, addressOfRegister(register));
   }
 
   set(register: Register, value: Operand): void {

@@ -34,8 +34,6 @@ export const IMPORTS = {
   refuel: imported([], [], ["fuel"]),
   /** (index). Runs one of the program's services. */
   service: imported(["i32"], [], REGISTERS),
-  /** (position). Goes on in the `switch` engine, from `sp` and `fp`, until it returns to optimised code. */
-  interpret: imported(["i32"], [], REGISTERS),
-  /** (hot spot). Goes on in optimised code, from `sp` and `fp`, which leaves the next `position`. */
-  optimize: imported(["i32"], [], REGISTERS),
+  /** Tells where the interpreter is, by `position` and `fp`, so that what is hot can be compiled. */
+  sample: imported([], [], []),
 } as const;

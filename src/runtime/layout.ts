@@ -1,6 +1,12 @@
 import { PAGE_BYTES } from "../wasm/module-builder.ts";
+import { constant, type Expr } from "../wasm/node.ts";
 import { BYTES_OF, type IntType } from "../wasm/operators.ts";
-import { CALL_DEPTH, EXCHANGE_CELLS, SAVED_BYTES, STACK_CELLS } from "./limits.ts";
+import { CALL_DEPTH, EXCHANGE_CELLS, STACK_CELLS } from "./limits.ts";
+
+/** These hold a program's needs of the same names, for code that serves many programs. In other code they are constants. */
+export const FIXED_REGISTERS = ["referenceCount", "frameLimit", "reservedAddress", "reservedBytes"] as const;
+
+type FixedRegister = (typeof FIXED_REGISTERS)[number];
 
 /** The machine's state between engines, helpers and the host. Each register is an i32 at a fixed address. */
 export const REGISTERS = [
@@ -13,8 +19,13 @@ export const REGISTERS = [
   "closure",
   /** Cells on the auxiliary stack. */
   "aux",
-  /** Bytes in use of the area `saved`. */
-  "savedTop",
+  /** While compiled code is leaving to the interpreter, where that is to go on. Otherwise 0. */
+  "exit",
+  /** How much of compiled code's share of the host's stack is taken when the interpreter enters it. */
+  "nativeBytes",
+  /** Bytes of code that have been interpreted since the last sample. */
+  "interpreted",
+  ...FIXED_REGISTERS,
   "fuel",
   // These are the program's own addresses.
   "memoryEnd",
@@ -52,6 +63,12 @@ const REGISTER_ADDRESSES = Object.fromEntries(REGISTERS.map((register, index) =>
 
 export function addressOfRegister(register: Register): number {
   return REGISTER_ADDRESSES[register];
+}
+
+export function fixedValueOf(register: Register, layout: Layout): Expr | undefined {
+  return FIXED_REGISTERS.includes(register as FixedRegister)
+    ? constant("i32", layout[register as FixedRegister])
+    : undefined;
 }
 
 export const BUFFER_BYTES = 1 << 16;
@@ -110,14 +127,15 @@ export interface Layout extends Needs, Readonly<Record<Area, number>> {
   readonly cellBytes: number;
   /** The greatest value of `sp`. */
   readonly stackLimit: number;
-  /** Room for what optimised code keeps across calls that do not fit the host's stack. */
-  readonly savedBytes: number;
   /** Layouts with the same key have the same cells, areas and capacities, so they can share memories and interpreters. */
   readonly key: string;
   readonly user: number;
 }
 
-type Area = keyof ReturnType<typeof areaSizes>;
+/** What is the same for all programs whose layouts have one key and one lowest address. */
+export type SharedLayout = Omit<Layout, FixedRegister | "variableCount" | "codeBytes" | "largestFrame">;
+
+export type Area = keyof ReturnType<typeof areaSizes>;
 
 /** The smallest size class has room for this much, so that all small programs have their areas in the same places. */
 const SMALL = { tableBytes: 4096, codeBytes: 1 << 16, frameBytes: 32 };
@@ -155,10 +173,9 @@ function areaSizes(needs: Needs, cellBytes: number, stackCells: number) {
     aux: cellBytes * needs.auxCells,
     pushback: cellBytes * needs.pushbackCells,
     frames: sizeClass(needs.frameLimit + needs.largestFrame, smallFramesBytes),
-    saved: SAVED_BYTES,
     tally: needs.tallyBytes ?? 0,
-    /** How often the interpreter has gone to each instruction by a call or a loop. */
-    heat: codeBytes / 4,
+    /** What the first tier has counted for each instruction. */
+    profile: codeBytes,
     code: codeBytes + SLACK_BYTES,
   };
 }
@@ -180,5 +197,5 @@ export function planLayout(needs: Needs): Layout {
   }
   const user = roundUp(next, PAGE_BYTES);
   const key = `${needs.cell} ${stackCells} ${Object.values(starts)} ${user}`;
-  return { ...needs, ...starts, stackLimit: cellBytes * stackCells, savedBytes: SAVED_BYTES, cellBytes, user, key };
+  return { ...needs, ...starts, stackLimit: cellBytes * stackCells, cellBytes, user, key };
 }

@@ -12,9 +12,6 @@ export const CALL_DEPTH = 250_000;
 /** Bounds the room for frames. Only words with more than 1,000 bytes of locals nest less than `CALL_DEPTH` deep. */
 export const MOST_FRAME_BYTES = 256 << 20;
 
-/** Enough for the deepest recursion of a small word. Past it, calls are interpreted. */
-export const SAVED_BYTES = 4 << 20;
-
 export const DEFAULT_MEMORY_BYTES = 1 << 30;
 
 /** Keeps every valid address a positive 32-bit cell. */

@@ -19,20 +19,23 @@ export interface LinkedHelper {
 export class Linker {
   readonly module: ModuleBuilder;
   readonly causes: Cause[];
+  readonly isShared: boolean;
   private readonly causeIndices = new Map<Cause, number>();
   private readonly gateway?: FunctionHandle;
   private readonly linked = new Map<Helper, LinkedHelper>();
 
   constructor(
     readonly layout: Layout,
-    programCauses: readonly Cause[],
+    /** Without these, the module is to serve any program whose layout has the same key. */
+    programCauses: readonly Cause[] | undefined,
     /** Whether the code counts fuel. */
     readonly metered: boolean,
     /** A module that has no host of ours. Its maker gives it a memory, and defines each `hostFunction`. */
     standalone?: ModuleBuilder,
   ) {
     this.module = standalone ?? new ModuleBuilder();
-    this.causes = [...programCauses];
+    this.causes = [...(programCauses ?? [])];
+    this.isShared = programCauses === undefined;
     if (standalone) {
       for (const helper of Object.values(IMPORTS)) this.addImport(helper, standalone.declare(this.signatureOf(helper)));
     } else {
@@ -56,6 +59,10 @@ export class Linker {
     const linked = { handle: code.handle, writes: code.writes, mayFault: code.mayFault };
     this.linked.set(helper, linked);
     return linked;
+  }
+
+  helperOf(handle: FunctionHandle): Helper | undefined {
+    return [...this.linked].find(([, linked]) => linked.handle === handle)?.[0];
   }
 
   indexOfCause(cause: Cause): number {

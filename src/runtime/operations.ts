@@ -1,7 +1,7 @@
 import type { Expr, Operand } from "../wasm/expression.ts";
 import type { Access, IntType, ValueType } from "../wasm/operators.ts";
 import type { HelperCode } from "./helper-code.ts";
-import type { Layout, Register } from "./layout.ts";
+import type { Register, SharedLayout } from "./layout.ts";
 
 /**
  * Why a program faulted. In the texts, `{word}` is the source at the fault, `{0}` and `{1}` are the fault's details,
@@ -15,7 +15,7 @@ export interface Cause {
 /** What instructions and helpers do beyond pure arithmetic. Each engine supplies these in its own way. */
 export interface Operations {
   readonly cell: IntType;
-  readonly layout: Layout;
+  readonly layout: SharedLayout;
   /** Computes a value once, for several uses. */
   let(value: Expr): Expr;
   /** The address is `address + offset` in the whole memory, and nothing checks it. */

@@ -1,6 +1,6 @@
 // A reference is a cell. One that holds no state is a negative number made from its index in the program's table.
 // A closure is the address of a heap block that holds such an index, and then its fields.
-import { add, convert, type Expr, geU, ltU, mul, not, rotr, sub, typed } from "../wasm/expression.ts";
+import { add, convert, convertU, type Expr, geU, ltU, mul, not, rotr, sub } from "../wasm/expression.ts";
 import { isConstant } from "../wasm/node.ts";
 import { hasSeal } from "./heap-blocks.ts";
 import { isOutside, loadUser } from "./memory.ts";
@@ -37,7 +37,7 @@ export function plainIndex(reference: Expr): Expr {
 }
 
 export function isPlainReference(m: Operations, cell: Expr): Expr {
-  return ltU(plainIndex(cell), m.layout.referenceCount);
+  return ltU(plainIndex(cell), convertU(m.cell, m.get("referenceCount")));
 }
 
 /** Gives the index in the program's table, and makes a closure the current one. */
@@ -48,7 +48,7 @@ export function resolveReference(m: Operations, reference: Expr): Expr {
     const closure = convert("i32", reference);
     m.faultIf(not(hasSeal(m, closure, "closure")), NOT_A_REFERENCE, reference);
     const index = loadUser(m, "i32", closure);
-    m.faultIf(geU(index, typed(m.layout.referenceCount)), NOT_A_REFERENCE, reference);
+    m.faultIf(geU(index, m.get("referenceCount")), NOT_A_REFERENCE, reference);
     return [index];
   };
   const ofPlain = (): Expr[] => {

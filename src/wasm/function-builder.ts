@@ -47,6 +47,10 @@ export class FunctionBuilder {
     return this.params.length + this.localTypes.length;
   }
 
+  get byteCount(): number {
+    return this.out.length;
+  }
+
   /** A variable, with no particular value yet. */
   local(type: ValueType): Expr {
     const variable = this.spare[type].pop() ?? local(type, this.params.length + this.localTypes.push(type) - 1);

@@ -23,7 +23,7 @@ const SECTION = {
 const SHARED_LIMITS = 3;
 const MOST_PAGES = 1 << 16;
 
-const KIND = { function: 0, memory: 2 } as const;
+const KIND = { function: 0, table: 1, memory: 2 } as const;
 const FUNCREF = 0x70;
 
 function writeOffset(out: ByteWriter, offset: number): ByteWriter {
@@ -75,6 +75,12 @@ export class ModuleBuilder {
     return (slot) => ({ params: signature.params, results: signature.results, table, typeIndex, slot });
   }
 
+  /** Adds an empty table, which the host grows and fills. */
+  exportTable(name: string, signature: Signature): (slot: Expr) => TableSlot {
+    this.exports.push([name, KIND.table, this.tables.length]);
+    return this.table(signature, []);
+  }
+
   export(name: string, handle: FunctionHandle): void {
     this.exports.push([name, KIND.function, handle.index]);
   }
@@ -103,7 +109,9 @@ export class ModuleBuilder {
     });
     section(SECTION.import, this.imports, (out, entry) => out.bytes(entry));
     section(SECTION.function, declaredTypes, (out, type) => out.unsigned(type));
-    section(SECTION.table, this.tables, (out, { length }) => out.bytes([FUNCREF, 1]).unsigned(length).unsigned(length));
+    section(SECTION.table, this.tables, (out, { length }) =>
+      length > 0 ? out.bytes([FUNCREF, 1]).unsigned(length).unsigned(length) : out.bytes([FUNCREF, 0, 0]),
+    );
     section(SECTION.memory, this.memories, (out, pages) => out.byte(0).unsigned(pages));
     section(SECTION.export, this.exports, (out, [name, kind, index]) => out.text(name).byte(kind).unsigned(index));
     section(SECTION.element, [...this.tables.entries()], (out, [table, functions]) => {

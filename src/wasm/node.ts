@@ -7,7 +7,7 @@ import { BYTES_OF, type IntType, isInteger, type OperatorName, type ValueType } 
  */
 export type Op = OperatorName | "const" | "local" | "select" | "mask";
 
-function isDivision(op: Op): boolean {
+export function isDivision(op: Op): boolean {
   return op === "div" || op === "divU" || op === "rem" || op === "remU";
 }
 

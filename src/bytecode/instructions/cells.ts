@@ -2,25 +2,42 @@
 
 import { parseDecimal } from "../../runtime/decimal.ts";
 import { checkRange, loadUser, storeUser } from "../../runtime/memory.ts";
-import type { Cause, GeneratedHelper } from "../../runtime/operations.ts";
-import { add, convert, convertU, type Expr, geU, gt, ltU, max, mul, sub } from "../../wasm/expression.ts";
+import type { Cause, GeneratedHelper, Operations } from "../../runtime/operations.ts";
+import { add, convert, convertU, type Expr, geU, gt, ltU, max, mul, shrU, sub } from "../../wasm/expression.ts";
+import { isConstant } from "../../wasm/node.ts";
 import { rare } from "../../wasm/rare.ts";
 import type { Definitions, Step } from "../definition.ts";
 import { argumentAt } from "./host.ts";
 
 const NO_SUCH_CELL: Cause = { message: "address {0} is outside memory", hint: "the addresses are 0 to {1}" };
 
+type Place = [address: Expr, offset: number];
+
+function cellCount(m: Operations): Expr {
+  return shrU(m.get("reservedBytes"), Math.log2(m.layout.cellBytes));
+}
+
+/** Where the cells' start is a constant, the access itself adds it. */
+function placeOfCell(m: Operations, index: Expr): Place {
+  const [start, offset] = [m.get("reservedAddress"), mul(index, m.layout.cellBytes)];
+  return isConstant(start) ? [offset, Number(start.value)] : [add(offset, start), 0];
+}
+
+function storeCell(m: Operations, [address, offset]: Place, value: Expr): void {
+  storeUser(m, m.cell, address, value, offset);
+}
+
 /** One unsigned test leads to a cell in memory. The variables and the fault share the other path. */
-function reach(m: Step, index: Expr, cell: (offset: Expr) => Expr[], variable: (index: Expr) => Expr[]): Expr[] {
-  const count = Math.floor(m.layout.reservedBytes / m.layout.cellBytes);
+function reach(m: Step, index: Expr, cell: (place: Place) => Expr[], variable: (index: Expr) => Expr[]): Expr[] {
+  const count = convertU(m.cell, cellCount(m));
   const first = convertU(m.cell, m.b);
   return m.choose(
     rare(geU(sub(index, first), max(sub(count, first), 0))),
     () => {
-      m.faultIf(geU(index, first), NO_SUCH_CELL, index, count - 1);
+      m.faultIf(geU(index, first), NO_SUCH_CELL, index, sub(count, 1));
       return variable(add(convert("i32", index), m.a));
     },
-    () => cell(mul(convert("i32", index), m.layout.cellBytes)),
+    () => cell(placeOfCell(m, convert("i32", index))),
   );
 }
 
@@ -31,8 +48,8 @@ const storeArguments: GeneratedHelper = {
   params: ["i32", "i32"],
   results: ["i32"],
   body(code, first, variableCount) {
-    const { cellBytes, reservedBytes, reservedAddress, variables } = code.layout;
-    const room = Math.floor(reservedBytes / cellBytes);
+    const { cellBytes, variables } = code.layout;
+    const room = cellCount(code);
     const left = code.variable(sub(code.get("argumentCount"), 1));
     code.faultIf(gt(left, room), TOO_MANY_ARGUMENTS, room);
     code.while(gt(left, 0), () => {
@@ -41,7 +58,7 @@ const storeArguments: GeneratedHelper = {
       code.if(
         ltU(left, variableCount),
         () => code.store(code.cell, mul(add(first, left), cellBytes), number, variables),
-        () => storeUser(code, code.cell, mul(left, cellBytes), number, reservedAddress),
+        () => storeCell(code, placeOfCell(code, left), number),
       );
     });
     code.return(first);
@@ -66,7 +83,7 @@ export const CELLS = {
       reach(
         m,
         index,
-        (offset) => [loadUser(m, m.cell, offset, m.layout.reservedAddress)],
+        (place) => [loadUser(m, m.cell, ...place)],
         (variable) => [m.getVariable(variable)],
       ),
   },
@@ -77,8 +94,8 @@ export const CELLS = {
       reach(
         m,
         index,
-        (offset) => {
-          storeUser(m, m.cell, offset, x, m.layout.reservedAddress);
+        (place) => {
+          storeCell(m, place, x);
           return [];
         },
         (variable) => {

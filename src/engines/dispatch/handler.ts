@@ -10,31 +10,36 @@ export interface Dispatch {
   next(): void;
   /** Returns to the outside. The state has been saved. */
   leave(): void;
-  /** Comes before `next` where `ip` may have moved backwards. */
-  onJump?(): void;
+  /** Comes before `next` once a jump or a call has moved `ip`. The selector is the index of a called reference. */
+  onJump?(selector: Expr): void;
+  /** Comes before `next` where a branch is not taken. */
+  onSkip?(): void;
+  /** Comes before `next` once a return has moved `ip`. */
+  onReturn?(): void;
 }
 
 /** Writes all of one instruction for an interpreter, whose variable `ip` holds the instruction's position. */
 export function writeHandler(code: StepCode, op: Operation, ip: Expr, dispatch: Dispatch): void {
   const [a = typed(0), b = typed(0)] = operandsUsed(op, code.cell).map((field) => loadField(code, ip, field));
   const selector = code.execute(op, { position: ip, a, b });
-  const goAfter = (position: Expr): void => {
+  const goAfter = (position: Expr, notify?: () => void): void => {
     code.assign(ip, add(position, INSTRUCTION_BYTES));
+    notify?.();
     dispatch.next();
   };
   const jumpTo = (position: Expr): void => {
     code.assign(ip, position);
-    dispatch.onJump?.();
+    dispatch.onJump?.(selector);
     dispatch.next();
   };
-  if (op.flow === "call" || op.flow === "call-ref") code.pushFrame(ip, loadField(code, ip, "frame"));
+  if (op.isCall && !op.isTail) code.pushFrame(ip, loadField(code, ip, "frame"));
   switch (op.flow) {
     case "next":
       goAfter(ip);
       break;
     case "branch":
       code.if(selector, () => jumpTo(a));
-      goAfter(ip);
+      goAfter(ip, dispatch.onSkip);
       break;
     case "jump":
     case "call":
@@ -52,7 +57,7 @@ export function writeHandler(code: StepCode, op: Operation, ip: Expr, dispatch: 
         dispatch.leave();
       });
       code.assign(code.state.fp, sub(code.state.fp, loadField(code, caller, "frame")));
-      goAfter(caller);
+      goAfter(caller, dispatch.onReturn);
       break;
     }
     case "stop":

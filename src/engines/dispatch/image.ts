@@ -20,9 +20,9 @@ export interface Image {
   readonly ops: readonly Operation[];
 }
 
-/** The program as the interpreters read it, with targets and routines turned into positions. */
-export function imageOf(program: Program): Image {
-  const opcodes = new Map<Operation, number>();
+/** The program as the interpreters read it, with targets and routines turned into positions. `known` keep their opcodes. */
+export function imageOf(program: Program, known: readonly Operation[] = []): Image {
+  const opcodes = new Map(known.map((op, opcode) => [op, opcode]));
   const words = new Int32Array((program.code.length * INSTRUCTION_BYTES) / 4);
   for (const routine of program.routines) {
     const frame = frameBytes(program, routine);

@@ -1,7 +1,7 @@
 // The `switch` engine, made to return to its host and be resumed: now and then, and at instructions that the host marks.
 // All frames are in memory, so a pause is a return with `position`, `sp` and `fp` in their registers.
 import { INSTRUCTION_BYTES } from "../../bytecode/frames.ts";
-import { addressOfRegister, type Layout } from "../../runtime/layout.ts";
+import { addressOfRegister, type Layout, type SharedLayout } from "../../runtime/layout.ts";
 import { add, and, type Expr, eq, le, ne, type Operand, or, shrU, sub } from "../../wasm/expression.ts";
 import type { Label } from "../../wasm/function-builder.ts";
 import { ENTER, type Engine } from "../engine.ts";
@@ -54,17 +54,17 @@ export function addressOfControl(layout: Layout, control: Control | "cells"): nu
 }
 
 /** The marks take the place of the counts that `opt` keeps, an i32 for each instruction. */
-export function addressOfMark(layout: Layout, pc: number): number {
-  return layout.heat + 4 * pc;
+export function addressOfMark(layout: SharedLayout, pc: number): number {
+  return layout.profile + 4 * pc;
 }
 
 class PausingCode extends StepCode {
   control(control: Control): Expr {
-    return this.load("i32", 0, addressOfControl(this.layout, control));
+    return this.load("i32", 0, addressOfControl(this.linker.layout, control));
   }
 
   setControl(control: Control, value: Operand): void {
-    this.store("i32", 0, value, addressOfControl(this.layout, control));
+    this.store("i32", 0, value, addressOfControl(this.linker.layout, control));
   }
 
   markAt(ip: Expr): Expr {
@@ -72,7 +72,7 @@ class PausingCode extends StepCode {
   }
 
   checkpoint(ip: Expr): void {
-    const { layout } = this;
+    const { layout } = this.linker;
     const { sp, tos, fp } = this.state;
     const [bytes, cells] = [SAVED_CELLS * layout.cellBytes, addressOfControl(layout, "cells")];
     this.setControl("position", ip);

@@ -22,7 +22,7 @@ import type { Signature } from "../../wasm/function-builder.ts";
 import type { IntType } from "../../wasm/operators.ts";
 
 /** The variables that carry the machine from one instruction to the next. */
-export interface State {
+interface MachineState {
   readonly sp: Expr;
   /** The top item. Its cell in memory is stale. */
   readonly tos: Expr;
@@ -50,7 +50,7 @@ const NOWHERE: Occurrence = { position: typed(0), a: typed(0), b: typed(0) };
 
 /** Writes an instruction's stack traffic and checks around its body, for every engine that keeps the stack in memory. */
 export class StepCode extends HelperCode implements Step {
-  private held?: State;
+  private held?: MachineState;
   private occurrence = NOWHERE;
   /** Bytes of the inputs that `sp` still counts. */
   private inputBytes = 0;
@@ -58,7 +58,7 @@ export class StepCode extends HelperCode implements Step {
   private sureItems = 0;
   private sureRoom = 0;
 
-  get state(): State {
+  get state(): MachineState {
     this.held ??= { sp: this.local("i32"), tos: this.local(this.cell), fp: this.local("i32") };
     return this.held;
   }
@@ -135,7 +135,7 @@ export class StepCode extends HelperCode implements Step {
   pushFrame(position: Expr, callerBytes: Operand): void {
     const { fp } = this.state;
     this.occurrence = { ...NOWHERE, position };
-    this.faultIf(gtU(add(fp, callerBytes), this.layout.frameLimit), CALLS_TOO_DEEP);
+    this.faultIf(gtU(add(fp, callerBytes), this.get("frameLimit")), CALLS_TOO_DEEP);
     this.assign(fp, add(fp, callerBytes));
     this.store("i32", fp, position, this.layout.frames - FRAME_HEADER_BYTES);
   }

@@ -3,8 +3,7 @@
 import { FRAME_HEADER_BYTES, layoutOf, OUTSIDE, positionOf } from "../../bytecode/frames.ts";
 import { WHOLE_FILES } from "../../bytecode/instructions/whole-files.ts";
 import type { Program } from "../../bytecode/program.ts";
-import { switchEngine } from "../../engines/dispatch/switch.ts";
-import { optimizer } from "../../engines/optimizer/optimizer.ts";
+import { aheadOfTime } from "../../engines/optimizer/tiers/ahead-of-time.ts";
 import { initialBytes, Memory } from "../../machine/memory.ts";
 import { HelperCode } from "../../runtime/helper-code.ts";
 import { IMPORTS } from "../../runtime/imports.ts";
@@ -61,10 +60,9 @@ export function wasiCommand(program: Program): Uint8Array<ArrayBuffer> {
   const optional = (write: (code: HelperCode, system: System) => void) => (code: HelperCode) =>
     needsOptional ? write(code, system) : code.unreachable();
   const linker = new Linker(layout, program.causes, false, module);
-  const job = { program, linker, entries: [0] };
-  const [optimised, interpreter] = [optimizer(job), switchEngine(job)];
+  const optimised = aheadOfTime({ program, linker, entries: [0] });
   addMemory(module, program, layout);
-  module.data(new Uint8Array((interpreter.image as Int32Array).buffer), layout.code);
+  module.data(new Uint8Array((optimised.image as Int32Array).buffer), layout.code);
 
   const hostFunctions: Record<keyof typeof IMPORTS, (code: HelperCode) => void> = {
     fault: (code) => writeFault(code, system, new FaultTables(program, linker.causes, optimised.sites ?? [])),
@@ -82,10 +80,9 @@ export function wasiCommand(program: Program): Uint8Array<ArrayBuffer> {
     readFile: optional(writeReadFile),
     replaceFile: optional(writeReplaceFile),
     // A command counts no fuel, calls no service, and has been compiled whole.
-    optimize: (code) => code.unreachable(),
+    sample: () => {},
     refuel: (code) => code.unreachable(),
     service: (code) => code.unreachable(),
-    interpret: (code) => code.invoke(interpreter.enter, code.params),
   };
   for (const [name, write] of Object.entries(hostFunctions)) {
     define(linker, linker.hostFunction(IMPORTS[name as keyof typeof IMPORTS]), write);

@@ -1,18 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { layoutOf } from "../../../src/bytecode/frames.ts";
-import { routineAt } from "../../../src/bytecode/program.ts";
-import { Compilation } from "../../../src/engines/optimizer/compilation.ts";
-import { gatherFacts } from "../../../src/engines/optimizer/facts.ts";
-import { optimizer } from "../../../src/engines/optimizer/optimizer.ts";
-import { compileUnit } from "../../../src/engines/optimizer/passes.ts";
-import { fabris } from "../../../src/languages/fabris/fabris.ts";
 import { Executable } from "../../../src/machine/executable.ts";
 import { Machine } from "../../../src/machine/machine.ts";
 import { MemoryHost } from "../../../src/machine/memory-host.ts";
-import { Linker } from "../../../src/runtime/linker.ts";
 import { assemble, runProgram } from "../../assembly.ts";
-import { deepEngine } from "../../deep-engine.ts";
+import { AHEAD_OF_TIME, eagerTiers } from "../../tunings.ts";
 
 const ROUTINES = ["f", "g", "h"];
 const LABELS = ["p", "q", "r", "s"];
@@ -83,10 +75,9 @@ const program = fc
 function expectSameAsSwitch(text, cell = "i32") {
   const assembled = assemble(text, cell);
   const reference = runProgram(assembled, "switch");
-  // `opt` would interpret a short program that has no loop or call.
-  expect(runProgram(assembled, assembled.code.length < 100 ? optimizer : "opt")).toEqual(reference);
-  expect(runProgram(assembled, "opt", { hotCount: 3 })).toEqual(reference);
-  if (assembled.code.length < 1000) expect(runProgram(assembled, deepEngine)).toEqual(reference);
+  expect(runProgram(assembled, "opt")).toEqual(reference);
+  for (const { engine, tuning } of [AHEAD_OF_TIME, eagerTiers(text.length)])
+    expect(runProgram(assembled, engine, { tuning })).toEqual(reference);
   return reference;
 }
 
@@ -128,21 +119,6 @@ test("a variable is constant only if it is set before every read", () => {
   expect(expectSameAsSwitch("take jump-if(skip) 5 variable.set(v) @skip variable.get(v)").stack).toEqual([0]);
 });
 
-test.each([
-  ["call(f) call(g) f: 5 variable.set(v) g: variable.get(v)", [5]],
-  ["call(f) f: 5 variable.set(v) call(g) g: variable.get(v)", [5]],
-  ["call(f) f: tail-call(g) g: 5 variable.set(v) variable.get(v)", [5]],
-  ["call(g) call(f) f: 5 variable.set(v) g: variable.get(v)", []],
-  ["5 call(f) 6 call(f) variable.get(v) f: variable.set(v)", []],
-  ["call(f) variable.get(v) f: take jump-unless(on) return @on 5 variable.set(v)", []],
-  ["take jump-if(skip) call(f) @skip variable.get(v) f: 5 variable.set(v)", []],
-])("constants are found in the calls that are sure to be made: %s", (text, values) => {
-  const program = assemble(text);
-  const { constants } = gatherFacts(program, new Linker(layoutOf(program), [], false), false);
-  expect([...constants.values()].map(({ value }) => Number(value))).toEqual(values);
-  expectSameAsSwitch(text);
-});
-
 test("a variable that a loop keeps in a register is in memory after every way out, a fault too", () => {
   const round =
     "local.get(i) 9 mul local.get(base) add dup variable.set(v) fetch.byte jump-if(end) count-down(again,i)";
@@ -153,7 +129,7 @@ test("a variable that a loop keeps in a register is in memory after every way ou
   ]) {
     const mark = isMarked ? "1 145 store.byte" : "";
     const program = assemble(`${mark} take ${base + 1} add local.set(base) 20 local.set(i) @again ${round} @end`);
-    const machine = new Machine(new Executable(program, { engine: "opt" }), { host: new MemoryHost() });
+    const machine = new Machine(new Executable(program, AHEAD_OF_TIME), { host: new MemoryHost() });
     if (base < 0) expect(() => machine.run()).toThrow("address -4 is outside memory");
     else machine.run();
     expect(machine.memory.getVariable(0)).toBe(base < 0 ? -4n : isMarked ? 145n : 100n);
@@ -231,45 +207,8 @@ test.each(["i32", "i64"])("a stretch of bytes must end inside memory, with %s ce
   }
 });
 
-describe("of a Fabris program", () => {
-  /** The top level's function, and those that it needs. */
-  function unitsOf(text) {
-    const program = fabris.compile({ name: "test", text }, {});
-    const linker = new Linker(layoutOf(program), [], false);
-    const compilation = new Compilation(gatherFacts(program, linker, false), linker, []);
-    compilation.functionAt(0);
-    for (const unit of compilation.functions.keys()) compileUnit(compilation, unit);
-    return { program, units: [...compilation.functions.keys()], guesses: compilation.facts.guesses };
-  }
-
-  test("a recursive word with `out` has a fixed effect", () => {
-    const [, ...words] = unitsOf("def f in n out 1 n then n dec f n dec f add else 1 end ret take f dot").units;
-    expect(new Set(words.map(({ effect }) => JSON.stringify(effect)))).toEqual(new Set(['{"inputs":1,"outputs":1}']));
-  });
-
-  test("each call in a pipeline of generators expects the one that feeds it", () => {
-    const stage = (name) => `def ${name} of source as yield do source call into source yield loop ret`;
-    const { program, guesses } = unitsOf(
-      `def a do 1 yield loop ret ${stage("b")} ${stage("c")} a nip b c 9 times call nip loop`,
-    );
-    const nameAt = (pc) => routineAt(program, pc).name;
-    const calls = [...program.code.keys()].filter((pc) => program.code[pc].op.flow === "call-ref");
-    const expected = (pc) => guesses.at(pc).likely.map((index) => nameAt(program.references[index]));
-    expect(calls.map(expected)).toEqual([["c"], ["a"], ["b"]]);
-  });
-});
-
 describe("a recursion deeper than the host's stack", () => {
   const DOWN = "down: dup jump-unless(end) dup dec call(down) add @end";
-  const sumTo = (n) => ((n * (n + 1)) / 2) | 0;
-
-  test("goes on in deep code, not in the interpreter", () => {
-    const executable = new Executable(assemble(`150000 call(down) ${DOWN}`), { engine: "opt" });
-    const machine = new Machine(executable, { host: new MemoryHost() });
-    machine.run();
-    expect(machine.stack()).toEqual([BigInt(sumTo(150000))]);
-    expect(Object.keys(machine.instances)).toEqual(["top", "bridge", expect.stringMatching(/^deep /)]);
-  });
 
   test.each([
     [
@@ -281,7 +220,7 @@ describe("a recursion deeper than the host's stack", () => {
     ["whose depth varies", "f: dup jump-unless(end) dup dup 1 and ndrop dup dec call(f) depth xor @end 1 ndrop 5 5"],
     ["that faults at the bottom", "f: dup dup div drop dec call(f) inc"],
     [
-      "that saves more than there is room for",
+      "that keeps many items across its call",
       `f: dup jump-unless(end) ${"take swap ".repeat(12)} dec call(f) ${"xor 3 mul ".repeat(12)} @end`,
     ],
   ])("%s", (_, routines) => {

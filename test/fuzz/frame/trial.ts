@@ -2,8 +2,8 @@ import { inspect, isDeepStrictEqual } from "node:util";
 import { createContext, Script } from "node:vm";
 import type { Engine } from "../../../src/engines/engine.ts";
 import { describePlace } from "../../../src/source/source.ts";
-import { deepEngine } from "../../deep-engine.ts";
 import { runSource } from "../../run-source.ts";
+import { AHEAD_OF_TIME, eagerTiers } from "../../tunings.ts";
 import type { Fuzzer, Outcome, Sample, Variant } from "./fuzzer.ts";
 import { quickHost } from "./quick-host.ts";
 import { Random } from "./random.ts";
@@ -21,7 +21,7 @@ export interface Campaign {
 interface Contender extends Partial<Variant> {
   readonly name: string;
   readonly engine: string | Engine;
-  readonly hotCount?: number;
+  readonly tuning?: object;
 }
 
 export interface Verdict {
@@ -37,11 +37,8 @@ const LIMITS = { memoryBytes: 2 << 20, outputBytes: 1 << 20 };
 const METERED_EVERY = 8;
 const AMPLE_FUEL = 1e15;
 
-/** One program in this many also runs as a large one does, interpreted until it is hot. */
-const TIERED_EVERY = 3;
-
-/** And one in this many is compiled as a deep recursion is. */
-const DEEP_EVERY = 5;
+/** One program in this many is also compiled ahead of time. */
+const AHEAD_EVERY = 3;
 
 /** A shrunk program may no longer end. This tells, on the reference. */
 const SHRINKING_FUEL = 5e7;
@@ -130,10 +127,12 @@ export function trial(campaign: Campaign, seed: number): Verdict {
   const limits = seed % METERED_EVERY === 0 ? { ...LIMITS, fuel: AMPLE_FUEL } : LIMITS;
   const contenders: Contender[] = [
     ...engines.filter((engine) => engine !== REFERENCE).map((engine) => ({ name: engine, engine })),
-    ...(engines.includes("opt") && seed % TIERED_EVERY === 0
-      ? [{ name: "opt in tiers", engine: "opt", hotCount: 2 + (seed % 11) }]
+    ...(engines.includes("opt")
+      ? [
+          { name: "opt with low thresholds", ...eagerTiers(seed) },
+          { name: "opt ahead of time", ...AHEAD_OF_TIME, every: AHEAD_EVERY },
+        ]
       : []),
-    ...(engines.includes("opt") ? [{ name: "opt as deep code", engine: deepEngine, every: DEEP_EVERY }] : []),
     ...Object.entries(fuzzer.variants ?? {}).map(([name, variant]) => ({ ...variant, name, engine: engines[0] })),
   ].filter(({ every = 1, isExempt }: Contender) => seed % every === 0 && !isExempt?.(sample));
   const compare = (runOne: typeof run) => {

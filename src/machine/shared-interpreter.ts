@@ -1,0 +1,47 @@
+// `opt` starts every program in an interpreter that does not depend on the program, so that a small one generates no
+// module. It has handlers only for the instructions that programs have needed so far, which keeps the first start quick.
+import type { Operation } from "../bytecode/definition.ts";
+import type { Program } from "../bytecode/program.ts";
+import { imageOf } from "../engines/dispatch/image.ts";
+import { REGION_ENTRY } from "../engines/optimizer/emit/entry.ts";
+import { writeInterpreter } from "../engines/optimizer/tiers/interpreter.ts";
+import type { Layout } from "../runtime/layout.ts";
+import { Linker } from "../runtime/linker.ts";
+import { compileModule, type Module } from "./modules.ts";
+
+interface Interpreter {
+  readonly module: Module;
+  readonly ops: readonly Operation[];
+}
+
+/** Each set of limits may have a layout of its own. */
+const MOST_KEPT = 32;
+
+/** Tools make instructions of their own for each program, and those would pile up. */
+const MOST_HANDLERS = 600;
+
+/** The one that was used last comes last. */
+const interpreters = new Map<string, Interpreter>();
+
+function generate(layout: Layout, metered: boolean, ops: readonly Operation[], samplePeriod: number): Interpreter {
+  const linker = new Linker(layout, undefined, metered);
+  const regions = linker.module.exportTable("regions", REGION_ENTRY);
+  return { module: compileModule(linker, writeInterpreter({ linker, ops, regions, samplePeriod })), ops };
+}
+
+export function interpreterFor(
+  program: Program,
+  layout: Layout,
+  metered: boolean,
+  samplePeriod: number,
+): { module: Module; image: Int32Array } {
+  const key = `${layout.key} ${layout.lowestAddress} ${metered} ${samplePeriod}`;
+  const kept = interpreters.get(key);
+  const known = kept && kept.ops.length <= MOST_HANDLERS ? kept : undefined;
+  const { words, ops } = imageOf(program, known?.ops);
+  const interpreter = known?.ops.length === ops.length ? known : generate(layout, metered, ops, samplePeriod);
+  interpreters.delete(key);
+  interpreters.set(key, interpreter);
+  if (interpreters.size > MOST_KEPT) interpreters.delete(interpreters.keys().next().value as string);
+  return { module: interpreter.module, image: words };
+}
