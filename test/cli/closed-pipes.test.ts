@@ -2,7 +2,10 @@ import { existsSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { folderWith, runInShell } from "../command.ts";
 
+const REQUEST = JSON.stringify({ jsonrpc: "2.0", id: 1, method: "initialize", params: { capabilities: {} } });
+
 const FILES = {
+  request: `Content-Length: ${REQUEST.length}\r\n\r\n${REQUEST}`,
   "failing.fabris": "test 0 ok\n",
   "wrong.fabris": "oops\n",
   "untidy.fabris": "do\n1 drop\nloop\n",
@@ -11,6 +14,9 @@ const FILES = {
 
 /** Descriptor 3 is a pipe whose reader has gone. */
 const CLOSED = "exec 3> >(:); wait $!";
+
+/** Descriptor 4 has a request for the language server, and never ends. */
+const OPEN = "mkfifo input; exec 4<> input; cat request >&4";
 
 describe.skipIf(process.platform === "win32")("a closed pipe", () => {
   test.each([
@@ -28,9 +34,15 @@ describe.skipIf(process.platform === "win32")("a closed pipe", () => {
     ["fmt --check untidy.fabris >&3", 1],
     ["build fine.fabris -o /dev/stdout >&3", 141],
     ["disasm fine.fabris >&3", 141],
+    ["playground --port 0 >&3", 141],
+    ["lsp --stdio >&3 <&4", 141],
     ["repl <<< 1 >&3", 141],
   ])("ends `fabris %s` quietly with %d", (line, status) => {
-    expect(runInShell(`${CLOSED}; fabris ${line}`, folderWith(FILES))).toEqual({ status, stdout: "", stderr: "" });
+    expect(runInShell(`${CLOSED}; ${OPEN}; fabris ${line}`, folderWith(FILES))).toEqual({
+      status,
+      stdout: "",
+      stderr: "",
+    });
   });
 
   test("does not hide a fault", () => {

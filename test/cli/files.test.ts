@@ -32,6 +32,7 @@ describe.skipIf(process.platform === "win32")("Sabr's open", () => {
 
 test.each([
   ["fabris", "a.sabrc", 'io #import "r" "1" open puti "w" "new" open puti', "0 0 "],
+  ["fabris", "a.fabris", 'use io "1" read-file dot "text" "new" write-file dot', "-1 0 "],
   ["stable", "a", "3'1000p:7!1 9'0 9'?.1", "7"],
 ])("under --no-files, %s %s reaches no file", (name, file, source, stdout) => {
   const cwd = folderWith({ [file]: source, 1: '"block"' });

@@ -49,6 +49,14 @@ describe.skipIf(process.platform === "win32")("Ctrl-C", () => {
     expect(readFileSync(join(cwd, "log"), "utf8")).toBe("kept");
   });
 
+  test("lets the profiler show its table", async () => {
+    const { child, next, ended } = startCommand(["--profile", "-e", `${READY} do loop`]);
+    await next(child.stderr);
+    child.kill("SIGINT");
+    expect(await next(child.stderr)).toContain("(top level)");
+    expect(await ended).toEqual(KILLED);
+  });
+
   test("leaves no temporary file", async () => {
     const cwd = folderWith();
     expect(await interrupt(["-e", `use io ${READY} do "text" "file" write-file drop loop`], { cwd })).toBe("");

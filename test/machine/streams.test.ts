@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { runAsync } from "../../src/index.ts";
 import { ClosedPipe, HostError } from "../../src/machine/host.ts";
 import { runSource } from "../run-source.ts";
 
@@ -16,6 +17,14 @@ test.each([
   for (const options of [{ host: trickling("1\ufeff2") }, { stdin: "1\ufeff2" }]) {
     expect(runSource(language, source, options)).toMatchObject({ stdout: "1 ", exit: 1 });
   }
+});
+
+test.each([
+  ["fabris", "take-num dot"],
+  ["sabr", "geti puti"],
+])("%s skips it when the read has had to wait and start again", async (language, source) => {
+  const pieces = ["\ufeff1", "2", " "];
+  expect((await runAsync(source, { language, stdin: async () => pieces.shift() })).stdout).toBe("12 ");
 });
 
 const refusing = (error) => ({

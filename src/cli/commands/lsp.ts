@@ -1,6 +1,7 @@
 import { serve } from "../../lsp/server.ts";
 import { CallError } from "../../node/call-error.ts";
 import { command } from "../flags.ts";
+import { STATUS } from "../outcome.ts";
 
 export default command(
   {
@@ -16,6 +17,8 @@ export default command(
     if (flags.stdio === undefined || operands.length > 0) {
       throw new CallError("lsp is for an editor to start, as `fabris lsp --stdio`");
     }
+    // The editor has gone.
+    process.stdout.on("error", () => process.exit(STATUS.closedPipe));
     serve(process.stdin, process.stdout);
     // The protocol says when the process ends, and with which status.
     return new Promise<number>(() => {});

@@ -44,7 +44,10 @@ export default command(
       throw new CallError(`cannot serve on port ${port}: ${REFUSALS[code] ?? message}`, hint);
     });
     const address = `http://${HOST}:${(server.address() as AddressInfo).port}/`;
+    // A command that cannot tell its address ends.
+    server.unref();
     writeStream(STDOUT, `The playground is at ${address}\nCtrl-C stops it.\n`);
+    server.ref();
     await once(server, "close");
     return STATUS.success;
   },
