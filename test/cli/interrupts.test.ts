@@ -25,12 +25,17 @@ async function interrupt(args, { cwd = folderWith(), signals = 1, input } = {}) 
   return readFileSync(join(cwd, "out"), "utf8");
 }
 
-describe.skipIf(process.platform === "win32")("Ctrl-C", () => {
+describe.skipIf(process.platform === "win32")("Ctrl-C", { timeout: 30_000 }, () => {
   const READY = '"ready" 2 write';
 
   test.each(ENGINE_NAMES)("keeps what was printed before a tight loop on %s", async (engine) => {
     const source = `def spin spin ret ${READY} 3 times "a" print loop spin`;
     expect(await interrupt(["--engine", engine, "-e", source], { signals: 2 })).toBe("aaa");
+  });
+
+  test("ends a cycle of tail calls that has been optimised", async () => {
+    const busy = (name, next) => `def ${name} ${"3 mul 1 xor ".repeat(150)} ${next} ret`;
+    expect(await interrupt(["-e", `${busy("a", "b")} ${busy("b", "a")} ${READY} 1 dot a`])).toBe("1 ");
   });
 
   test("keeps what a hot loop has printed", async () => {

@@ -37,7 +37,10 @@ const refusing = (error) => ({
 
 test.each([new ClosedPipe(), new HostError("full", "ENOSPC")])("a fault outlasts a failed last flush: %s", (error) => {
   expect(runSource("fabris", "1 dot 0 div", refusing(error)).fault.message).toBe("division by zero");
-  expect(() => runSource("fabris", "1 dot", refusing(error))).toThrow(error);
+});
+
+test("a failed last flush is a fault itself", () => {
+  expect(runSource("fabris", "1 dot", refusing(new HostError("full", "ENOSPC"))).fault.message).toBe("full");
 });
 
 test("a closed pipe leaves a status of failure as it is, but not one of success", () => {
