@@ -3,16 +3,16 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { describe, expect, test } from "vitest";
-import { LANGUAGE_NAMES } from "../../src/languages/languages.ts";
-import { readCases } from "../cases.ts";
-import { folderWith, runCommand } from "../command.ts";
-import { runSource } from "../run-source.ts";
-import { buildCommand, runOnModel } from "../wasi.ts";
+import { LANGUAGE_NAMES } from "../../../src/languages/languages.ts";
+import { readCases } from "../../cases.ts";
+import { folderWith, runCommand } from "../../command.ts";
+import { runSource } from "../../run-source.ts";
+import { buildCommand, runOnModel } from "../../wasi.ts";
 
 const RUNNER = [
   "--no-warnings",
   "--no-turbo-fast-api-calls",
-  fileURLToPath(new URL("../run-wasi.mjs", import.meta.url)),
+  fileURLToPath(new URL("../../run-wasi.mjs", import.meta.url)),
 ];
 
 const withoutExcerpt = (report) => report.replace(/^ +\d* \|.*\n/gm, "");
