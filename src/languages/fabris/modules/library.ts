@@ -2,9 +2,10 @@
 
 import { lazily } from "../../../source/lazily.ts";
 import type { Source } from "../../../source/source.ts";
+import type { Context } from "../context.ts";
 import { MOST_EXPANDED_TOKENS } from "../limits.ts";
 import { Names, type Offer } from "../names.ts";
-import { type Context, Parser } from "../parser.ts";
+import { Parser } from "../parser.ts";
 import { Body, type Definition, type Meaning } from "../syntax.ts";
 import type { Word } from "../words/word.ts";
 import { LIBRARY_MODULES, type LibraryModule, type LibraryWord } from "./modules.ts";

@@ -3,7 +3,7 @@ import { type Edit, layOut, type Move, type Piece } from "../../../tools/format/
 import { obtain } from "../../../tools/service/model.ts";
 import type { CompileOptions } from "../../language.ts";
 import { Compiler } from "../compiler.ts";
-import type { ParseStep } from "../parser.ts";
+import type { ParseStep } from "../context.ts";
 import type { Style } from "../structure.ts";
 import { lexFabris } from "./outline.ts";
 

@@ -11,8 +11,8 @@ import {
 } from "../../../tools/service/model.ts";
 import type { CompileOptions } from "../../language.ts";
 import { Compiler } from "../compiler.ts";
+import type { ParseStep } from "../context.ts";
 import { BUILTIN_MODULE_NAMES, isBundled, libraryWords } from "../modules/modules.ts";
-import type { ParseStep } from "../parser.ts";
 import type { Reader } from "../reader.ts";
 import type { Macro, Meaning } from "../syntax.ts";
 import type { PlacedToken } from "../token-stream.ts";

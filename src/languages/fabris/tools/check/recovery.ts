@@ -3,7 +3,7 @@
 import { Fault, type Reason } from "../../../../source/diagnostic.ts";
 import type { Source, Span } from "../../../../source/source.ts";
 import { type Finding, finding, MOST_MISTAKES } from "../../../../tools/check/finding.ts";
-import type { Mistake } from "../../parser.ts";
+import type { Mistake } from "../../context.ts";
 import { Reader } from "../../reader.ts";
 import type { Body, CompilationUnit, Dynamic, NameUse } from "../../syntax.ts";
 
