@@ -35,14 +35,17 @@ export class NodeTerminal implements Terminal {
   private readsKeys = false;
   /** The settings to go back to, where `stty` has changed them. */
   private saved?: string;
+  /** The settings for keys, as `stty` reports them. */
+  private applied?: string;
   private lastIdleMs = 0;
 
   readKeys(on: boolean): void {
     if (on === this.readsKeys || !isTerminal(0)) return;
     this.readsKeys = on;
     if (on) this.saved = stty(["-g"]);
-    if (this.saved !== undefined) stty(on ? KEY_SETTINGS : [this.saved]);
-    this.lastIdleMs = idleMs();
+    if (this.saved === undefined) return;
+    if (on) this.applyKeySettings();
+    else stty([this.saved]);
   }
 
   read(into: Uint8Array): number {
@@ -74,9 +77,17 @@ export class NodeTerminal implements Terminal {
     throw new HostError(`cannot start the editor ${command}: ${code === "ENOENT" ? "no such command" : code}`, code);
   }
 
+  private applyKeySettings(): void {
+    stty(KEY_SETTINGS);
+    this.applied = stty(["-g"]);
+    this.lastIdleMs = idleMs();
+  }
+
   /** After Ctrl-Z the shell puts its own settings back, and no signal reaches running code to tell of `fg`. */
   private recoverFromSuspension(pausedMs: number): void {
-    if (idleMs() - this.lastIdleMs - pausedMs > SUSPICIOUS_MS) stty(KEY_SETTINGS);
+    // A busy machine loses time too. Looking first keeps a needless `stty` from outliving a process that is killed.
+    const hasLostTime = idleMs() - this.lastIdleMs - pausedMs > SUSPICIOUS_MS;
+    if (hasLostTime && stty(["-g"]) !== this.applied) this.applyKeySettings();
     this.lastIdleMs = idleMs();
   }
 }
