@@ -76,7 +76,7 @@ function indexIn<Key>(indices: Map<Key, number>, key: Key): number {
 export class Assembler {
   readonly words = new Map<string, number>();
   readonly variables: Variable[] = [];
-  private readonly routines: RoutineAssembler[] = [];
+  readonly routines: RoutineAssembler[] = [];
   private readonly references: [RoutineAssembler, Label | undefined][] = [];
   private readonly causes = new Map<Cause, number>();
   private readonly services = new Map<string, number>();

@@ -52,6 +52,9 @@ function draw(random: Random): string {
     return id(name);
   };
 
+  const literal = (): string =>
+    random.pick([...STRINGS, "[ 4 , 5 ]", '[ "ab" , "c" ] fetch', `${word("0 1")} spelling`, '"xyz" 8 +']);
+
   const float = (place: Place): string =>
     one(
       [2, () => random.pick(FLOATS)],
@@ -78,6 +81,7 @@ function draw(random: Random): string {
       [0.1 * depth, () => `[ ${part()} if 4 , end ${part()} ] fetch`],
       [0.1 * depth, () => `${random.pick(STRINGS)} dup ++store fetch`],
       [0.1 * depth, () => `${word("8 24 6000")} allot dup fetch 9 rot store`],
+      [0.3 * depth, () => `${literal()} ${random.pick(NUMBERS)} drop ${word("peek peek poke fetch")}`],
       [0.05 * depth, () => "large"],
       [canCall, () => `${part()} ${routine()}`],
       [canCall * callbacks, () => `${part()} ${part()} if $${routine()} else $${routine()} end exec`],
@@ -153,6 +157,7 @@ function draw(random: Random): string {
   return `io #import ${[...VARIABLES, ...ROUTINES, "r", "w"].map((name) => `$${name} drop`).join(" ")}
 [ ${BUDGET} ] $budget set [ 1 , 2 , 3 ] $cell set [ 1 ] $once set stdout $out set
 ${record} $E enum $u member $v member end
+$peek func $p set p fetch end $poke func dup ++store peek end $spelling func if "one" else "two" end end
 $large func 300000 allot dup fetch 9 rot store end
 ${parts.join("\n")}
 ${block(top, 8)}

@@ -10,7 +10,7 @@ import { FileTable } from "./services/files.ts";
 import { makeServices } from "./services/services.ts";
 
 interface SabrOptions extends CompileOptions {
-  /** Looks up every name as the program runs. It is slow, and what static resolution is tested against. */
+  /** Looks up every name as the program runs, and copies every literal. It is what the fast paths are tested against. */
   readonly dynamicNames?: boolean;
 }
 
@@ -19,7 +19,10 @@ export const frontEnd = defineFrontEnd({
     const syntax = parse(source, preprocess(source, options), options.words);
     // Without folding every id is a computed one, and so every name takes the general path.
     if (!options.dynamicNames) fold(syntax);
-    return generate(new Resolution(syntax, options.callable ?? false, { tablesIds: options.dynamicNames }));
+    return generate(
+      new Resolution(syntax, options.callable ?? false, { tablesIds: options.dynamicNames }),
+      !options.dynamicNames,
+    );
   },
   *launch(executable, options) {
     const services = new Map([...(options.services ?? []), ...makeServices(new FileTable())]);

@@ -71,7 +71,7 @@ export type Opener = At<"if" | "loop" | "switch"> | ForNode | RecordNode | Array
 
 interface CellsNode extends At<"cells"> {
   readonly cells: readonly (number | bigint)[];
-  /** Set if nothing can change or keep them, so that they need no copy. */
+  /** Set for the compiler's own, which need no copy. */
   readonly isShared?: boolean;
 }
 

@@ -79,6 +79,39 @@ describe("static resolution", () => {
   });
 });
 
+describe("a literal", () => {
+  const WRITE = "$write func $p set loop p fetch while p fetch putc 1 cells $p +set end end";
+  const inLoop = (source) => `${WRITE} ${source} $k for 2 to f end`;
+
+  test.each([
+    ['$f func 1 "abc" at fetch putc end', "bb"],
+    ['$f func "ab" write end', "abab"],
+    ['$f macro "ab" 5 puti write end', "5 ab5 ab"],
+    ['$name func if "yes" else "no" end end $f func 1 name puts 0 name write end', "yesnoyesno"],
+    ["$f func 1 [ 31 , 28 , 31 ] at fetch puti end", "28 28 "],
+    ['$f func 1 [ "zero" , "one" ] at fetch write end', "oneone"],
+    ['$f func "abc" dup loop dup fetch while 8 + end swap - puti end', "24 24 "],
+    ['io #import $log func printf end $f func 7 "%d" log end', "77"],
+  ])("is not copied in %s", (source, output) => {
+    expect(onBothPaths(inLoop(source))).toBe(output);
+    expect(listing(inLoop(source))).not.toMatch(/arena|call memory/);
+  });
+
+  test.each([
+    ['$f func "a" dup ++store puts end', "bb"],
+    ['$bump func ++store end $f func "a" dup bump puts end', "bb"],
+    ['$f func "a" $p set 1 if p ++store end p puts end', "bb"],
+    ['0 $g set $f func "a" $g set g ++store g puts end', "bb"],
+    ['8 alloc $g set $f func "a" g store g fetch ++store g fetch puts end', "bb"],
+    ['$get func "a" end $f func get dup ++store puts end', "bb"],
+    ['$get func "a" end $f func $get 0 + exec dup ++store puts end', "bb"],
+    ['$f func [ "a" ] fetch dup ++store puts end', "bb"],
+    ['$f func "a" 1 * dup ++store puts end', "bb"],
+    ['$down func dup if -- down else drop dup ++store end end $f func "a" 3 down puts end', "bb"],
+    ['$get macro "a" end $f func 0 $i for 2 to get tuck = puti end drop end', "0 0 0 0 "],
+  ])("is a new copy each time in %s", (source, output) => expect(transcript(inLoop(source))).toBe(output));
+});
+
 describe("messages", () => {
   test.each([
     ["1 dupp", "did you mean `dup`?"],

@@ -11,6 +11,12 @@ export interface Slot {
   readonly index: number;
 }
 
+/** Instructions of one routine, from `start` to just before `end`. */
+export interface Stretch {
+  readonly start: number;
+  readonly end: number;
+}
+
 /** Writes one routine. Each instruction gets the span that is current. */
 export class Code {
   span: Span;
@@ -63,6 +69,13 @@ export class Code {
 
   place(label?: Label): Label {
     return this.routine.place(label);
+  }
+
+  /** Tells where the code lies that `write` adds. */
+  stretch(write: () => void): Stretch {
+    const start = this.routine.code.length;
+    write();
+    return { start, end: this.routine.code.length };
   }
 
   /** Takes a flag. */

@@ -7,6 +7,7 @@ import type { Body, Name } from "../syntax.ts";
 import { Code } from "./code.ts";
 import { FixedNameTable } from "./fixed-name-table.ts";
 import { type Homes, ScopeHomes } from "./homes.ts";
+import { type Copies, shareLiterals } from "./literal-sharing.ts";
 import { Names } from "./names.ts";
 import { ProgramBuilder } from "./program-builder.ts";
 import { RoutineWriter, takesCallMemory, writeReset } from "./routine.ts";
@@ -25,8 +26,9 @@ class ProgramWriter {
     this.globals = new ScopeHomes(this.builder, this.topCode, top);
   }
 
-  write(): Program {
+  write(sharesLiterals: boolean): Program {
     const { builder, resolution } = this;
+    const copies = new Map<RoutineAssembler, Copies>();
     for (const [word, thunks] of resolution.graph.thunks) {
       for (const [at, name] of resolution.usage.escaping.entries()) {
         builder.assembler.reference(this.targetOf(word, name, thunks[at]));
@@ -34,10 +36,23 @@ class ProgramWriter {
     }
     for (const scope of resolution.scopes) {
       const code = scope.body.kind === "top" ? this.topCode : new Code(builder.assembler, this.routineOf(scope.body));
-      new RoutineWriter(builder, this.table, scope, code, this.globals).write();
+      copies.set(code.routine, new RoutineWriter(builder, this.table, scope, code, this.globals).write());
     }
+    if (sharesLiterals) this.shareLiterals(copies);
     if (resolution.isCallable) this.exportWords();
     return builder.finish();
+  }
+
+  private shareLiterals(copies: ReadonlyMap<RoutineAssembler, Copies>): void {
+    const { builder, resolution } = this;
+    // The host, a thunk or the table of names may call any other routine.
+    const calledDirectly = new Set<RoutineAssembler>();
+    for (const { body } of resolution.scopes) {
+      const facts = body.name && resolution.factsOf(body.name);
+      if (facts && !facts.escapes && !facts.isTabled && !resolution.isCallable)
+        calledDirectly.add(this.routineOf(body));
+    }
+    shareLiterals(builder.assembler.routines, copies, (routine) => !calledDirectly.has(routine));
   }
 
   /** What a word calls for one id. For `exec` that is the func itself, if the name is sure to be that by then. */
@@ -79,6 +94,6 @@ class ProgramWriter {
   }
 }
 
-export function generate(resolution: Resolution): Program {
-  return new ProgramWriter(resolution).write();
+export function generate(resolution: Resolution, sharesLiterals = true): Program {
+  return new ProgramWriter(resolution).write(sharesLiterals);
 }

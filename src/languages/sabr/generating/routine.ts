@@ -6,6 +6,7 @@ import { allots, bindsVariable, type Node, nameUsedBy } from "../syntax.ts";
 import type { Code } from "./code.ts";
 import { Control } from "./control.ts";
 import type { Homes } from "./homes.ts";
+import { type Copies, type Copy, type Element, literalElements } from "./literal-sharing.ts";
 import type { NameTable } from "./name-table.ts";
 import { Names } from "./names.ts";
 import type { Arena, ProgramBuilder } from "./program-builder.ts";
@@ -55,21 +56,48 @@ export class RoutineWriter {
     this.control = new Control(code, this.names, () => this.inArena("arena.take"));
   }
 
-  write(): void {
+  /** Tells where it copies literals, other than those of the top level that run only once. */
+  write(): Copies {
     const { code, scope, builder } = this;
     const keepsCount = scope.body.kind === "func" && scope.needsFrame;
     const marks = takesCallMemory(builder, scope) ? builder.callArena().map((slot) => [slot, code.local()]) : [];
-    for (const [slot, mark] of marks) code.get(slot).set(mark);
+    const marking = code.stretch(() => {
+      for (const [slot, mark] of marks) code.get(slot).set(mark);
+    });
     if (keepsCount) code.get(builder.frame()).run("inc").set(builder.frame());
-    for (const [at, node] of scope.nodes.entries()) {
-      code.span = node.token;
-      this.names.at = at;
-      this.node(node);
-    }
+    const literals = this.writeNodes();
     this.control.leave();
     if (keepsCount) leaveFrame(code, builder, this.table);
-    for (const [slot, mark] of marks) code.get(mark).set(slot);
+    const releasing = code.stretch(() => {
+      for (const [slot, mark] of marks) code.get(mark).set(slot);
+    });
     code.op("return");
+    return { literals, marks: keepsCount ? [] : [marking, releasing] };
+  }
+
+  private writeNodes(): Copy[] {
+    const { code, builder } = this;
+    const { nodes, body, dominance } = this.scope;
+    const literals: Copy[] = [];
+    const addressOf = (node: Element): number | bigint =>
+      node.kind === "cells" ? builder.cells(node.cells) : node.value;
+    for (let at = 0; at < nodes.length; ) {
+      const [first, node] = [at, nodes[at]];
+      const elements = node.kind === "array" ? literalElements(nodes, at) : undefined;
+      const { start, end } = code.stretch(() => {
+        for (const last = elements ? at + 2 * elements.length + 1 : at; at <= last; at++) {
+          code.span = nodes[at].token;
+          this.names.at = at;
+          this.node(nodes[at]);
+        }
+      });
+      if (body.kind === "top" && dominance.outerLoops[first] === first) continue;
+      if (elements) literals.push({ start, end, level: 2, original: () => builder.cells(elements.map(addressOf)) });
+      if (node.kind === "cells" && !node.isShared) {
+        literals.push({ start, end, level: 1, original: () => builder.cells(node.cells) });
+      }
+    }
+    return literals;
   }
 
   private node(node: Node): unknown {
