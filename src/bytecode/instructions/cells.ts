@@ -3,7 +3,7 @@
 import { parseDecimal } from "../../runtime/decimal.ts";
 import { checkRange, loadUser, storeUser } from "../../runtime/memory.ts";
 import type { Cause, GeneratedHelper, Operations } from "../../runtime/operations.ts";
-import { add, convert, convertU, type Expr, geU, gt, ltU, max, mul, shrU, sub } from "../../wasm/expression.ts";
+import { add, convert, convertU, type Expr, geU, gt, ltU, minU, mul, not, shrU, sub } from "../../wasm/expression.ts";
 import { isConstant } from "../../wasm/node.ts";
 import { rare } from "../../wasm/rare.ts";
 import type { Definitions, Step } from "../definition.ts";
@@ -27,12 +27,24 @@ function storeCell(m: Operations, [address, offset]: Place, value: Expr): void {
   storeUser(m, m.cell, address, value, offset);
 }
 
+/** Whether the index is below `first`, or past the last cell. */
+function isNotInMemory(m: Step, index: Expr, first: Expr): Expr {
+  const [count, start] = [cellCount(m), first].map((each) => convertU(m.cell, each));
+  return geU(sub(index, start), sub(count, minU(start, count)));
+}
+
+/** Operand `a` is the first index that is in memory. */
+function placeInMemory(m: Step, index: Expr): Place {
+  m.faultIf(isNotInMemory(m, index, m.a), NO_SUCH_CELL, index, sub(cellCount(m), 1));
+  return placeOfCell(m, convert("i32", index));
+}
+
 /** One unsigned test leads to a cell in memory. The variables and the fault share the other path. */
 function reach(m: Step, index: Expr, cell: (place: Place) => Expr[], variable: (index: Expr) => Expr[]): Expr[] {
   const count = convertU(m.cell, cellCount(m));
   const first = convertU(m.cell, m.b);
   return m.choose(
-    rare(geU(sub(index, first), max(sub(count, first), 0))),
+    rare(isNotInMemory(m, index, m.b)),
     () => {
       m.faultIf(geU(index, first), NO_SUCH_CELL, index, sub(count, 1));
       return variable(add(convert("i32", index), m.a));
@@ -74,6 +86,26 @@ export const CELLS = {
       // Setting a variable that it cannot name tells the optimiser that any may have changed.
       const [first] = m.call(storeArguments, m.a, m.b);
       m.setVariable(first, m.load(m.cell, mul(first, m.layout.cellBytes), m.layout.variables));
+    },
+  },
+  /** Jumps if the index is that of a cell in memory, given the number of variables that stand in. */
+  "jump-if-cell": {
+    effect: "index -- index",
+    operands: ["target", "count"],
+    flow: "branch",
+    body: (m, index) => [index, not(isNotInMemory(m, index, m.b))],
+  },
+  // These two fault for the cells that variables stand in for, and so touch no variable.
+  "cell.fetch.memory": {
+    effect: "index -- x",
+    operands: ["count"],
+    body: (m, index) => [loadUser(m, m.cell, ...placeInMemory(m, index))],
+  },
+  "cell.store.memory": {
+    effect: "x index --",
+    operands: ["count"],
+    body(m, x, index) {
+      storeCell(m, placeInMemory(m, index), x);
     },
   },
   "cell.fetch": {

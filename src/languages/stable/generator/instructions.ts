@@ -80,6 +80,13 @@ function readRegister(code: BodyCode): BodyCode {
     : code.read("selected").emit("variable.get-at", 0, REGISTERS);
 }
 
+/** A pointer seldom leads to a register. With a branch of its own, that case costs compiled code nothing until it runs. */
+function throughPointer(code: BodyCode, access: "fetch" | "store"): void {
+  const [inMemory, end] = [code.routine.label(), code.routine.label()];
+  code.emit("jump-if-cell", inMemory, REGISTERS).emit(`cell.${access}`, 0, REGISTERS).emit("jump", end);
+  code.place(inMemory).emit(`cell.${access}.memory`, REGISTERS).place(end);
+}
+
 /** These may lead to code that does not know which register is selected. */
 const ENDS_SELECTION: ReadonlySet<Kind> = new Set(["(", ")", "[", "]", "{", "}", "call", "'", "end"]);
 
@@ -179,8 +186,8 @@ export const WRITERS: Readonly<Record<Kind, Writer>> = {
     if (code.state.selected >= 0) code.emit("variable.set", code.state.selected);
     else code.require(1).read("selected").emit("variable.set-at", 0, REGISTERS);
   }),
-  "?": straight((code) => readRegister(code).emit("cell.fetch", 0, REGISTERS)),
-  "!": straight((code) => readRegister(code.require(1)).emit("cell.store", 0, REGISTERS)),
+  "?": straight((code) => throughPointer(readRegister(code), "fetch")),
+  "!": straight((code) => throughPointer(readRegister(code.require(1)), "store")),
   ".": straight((code) =>
     code.byMode(
       code.state,
