@@ -86,7 +86,7 @@ export type Node =
   | CaseNode
   | CellsNode
   | At<"else" | "while" | "break" | "continue" | "pass" | "defer" | "return" | "element" | Clause>
-  | At<"allot" | "resize" | "gets" | "reserved">
+  | At<"allot" | "resize" | "gets" | "reserved" | "keep channel" | "kept channel">
   | (At<"end"> & { readonly opener: Opener })
   | (At<"number"> & { readonly value: bigint })
   | (At<"id"> & { readonly name: Name })

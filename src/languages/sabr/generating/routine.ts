@@ -1,5 +1,6 @@
 import type { RoutineAssembler } from "../../../bytecode/assembler.ts";
 import type { Cause } from "../../../runtime/operations.ts";
+import { lazily } from "../../../source/lazily.ts";
 import { CELL_BYTES } from "../cells.ts";
 import type { Scope } from "../resolving/calls.ts";
 import { allots, bindsVariable, type Node, nameUsedBy } from "../syntax.ts";
@@ -44,6 +45,8 @@ export function writeReset(builder: ProgramBuilder, table: NameTable): RoutineAs
 export class RoutineWriter {
   private readonly names: Names;
   private readonly control: Control;
+  /** Where the pieces of a format find their channel. */
+  private readonly channel = lazily(() => this.code.local());
 
   constructor(
     private readonly builder: ProgramBuilder,
@@ -132,6 +135,10 @@ export class RoutineWriter {
         );
       case "conversion":
         return writeConversion(code, node.conversion);
+      case "keep channel":
+        return code.set(this.channel());
+      case "kept channel":
+        return code.get(this.channel());
       case "stream":
         return code.op("call", builder.streams.get(node.routine).index);
       case "reserved":

@@ -90,11 +90,11 @@ function pieceOnStdout(token: Token, piece: string | Conversion): Node[] {
   return [steps(token, 1, "need", STDOUT), converted(token, piece)];
 }
 
-/** The channel is on top, and stays there. */
 function pieceOnChannel(token: Token, piece: string | Conversion): Node[] {
-  if (typeof piece !== "string") return [steps(token, "tuck"), converted(token, piece)];
+  const channel: Node = { kind: "kept channel", token };
+  if (typeof piece !== "string") return [steps(token, 1, "need"), channel, converted(token, piece)];
   const cells = Array.from(`${piece}\0`, (character) => character.codePointAt(0) as number);
-  return [{ kind: "cells", token, cells, isShared: true }, steps(token, "over"), wholeString(token)];
+  return [{ kind: "cells", token, cells, isShared: true }, channel, wholeString(token)];
 }
 
 function isStdout(node: Node | undefined): boolean {
@@ -112,7 +112,7 @@ function printPieces(nodes: Node[], token: Token, pieces: readonly (string | Con
   if (isStdout(nodes.at(-1))) nodes.splice(-1, 1, ...pieces.flatMap((piece) => pieceOnStdout(token, piece)));
   else {
     toChannel(nodes, token, inputs);
-    nodes.push(...pieces.flatMap((piece) => pieceOnChannel(token, piece)), steps(token, "drop"));
+    nodes.push({ kind: "keep channel", token }, ...pieces.flatMap((piece) => pieceOnChannel(token, piece)));
   }
 }
 
