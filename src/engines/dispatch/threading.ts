@@ -1,8 +1,7 @@
 import type { Operation } from "../../bytecode/definition.ts";
-import { IMPORTS } from "../../runtime/imports.ts";
-import { type Expr, lt } from "../../wasm/expression.ts";
+import { allowInterrupts } from "../../runtime/interrupts.ts";
+import type { Expr } from "../../wasm/expression.ts";
 import type { FunctionHandle, Signature } from "../../wasm/function-builder.ts";
-import { rare } from "../../wasm/rare.ts";
 import { ENTER, type Engine, type Job } from "../engine.ts";
 import { writeHandler } from "./handler.ts";
 import { imageOf } from "./image.ts";
@@ -17,14 +16,6 @@ export interface Handlers extends Job {
 /** Writes a tail call of the handler for the instruction at `ip`. */
 export type Next = (code: StepCode, ip: Expr) => void;
 
-/**
- * Newer V8s look for Ctrl-C only in a function that has a loop or a call, and a tail call does not count. A program may
- * loop through handlers that have neither, so they get a call that never runs.
- */
-function allowInterrupts(code: StepCode, ip: Expr): void {
-  code.if(rare(lt(ip, 0)), () => code.call(IMPORTS.refuel));
-}
-
 /** An interpreter with no loop: each handler is a function that tail-calls the next, with the state as arguments. */
 export function threaded(plan: (handlers: Handlers) => Next): Engine {
   return (job) => {
@@ -36,7 +27,8 @@ export function threaded(plan: (handlers: Handlers) => Next): Engine {
     for (const [op, handle] of handlers) {
       const code = new StepCode(linker, handle);
       const ip = code.adoptParameters();
-      if (op.flow === "jump" || op.flow === "tail-call") allowInterrupts(code, ip);
+      // Every other handler that can go backwards checks a stack, and so makes a call.
+      if (op.flow === "jump" || op.flow === "tail-call") allowInterrupts(code, linker);
       writeHandler(code, op, ip, { next: () => next(code, ip), leave: () => code.return() });
       linker.module.define(code);
     }

@@ -1,5 +1,7 @@
 // Takes each unit of a module from bytecode to WebAssembly.
+
 import type { Unit } from "../../analysis/graph.ts";
+import { allowInterrupts } from "../../runtime/interrupts.ts";
 import { FunctionBuilder, type FunctionHandle } from "../../wasm/function-builder.ts";
 import { OverBudget, requireBudget, requireSize } from "./budget.ts";
 import { translate } from "./build/translate.ts";
@@ -36,6 +38,8 @@ function write(compilation: Compilation, fn: IrFunction, handle: FunctionHandle,
   if (spins) writeSpin(code);
   assignLocals(fn, nestOf(fn), code);
   fn.nativeBytes.index = code.variable(nativeFrameBytes(code.localCount)).index;
+  if (fn.blocks.some(({ terminator }) => terminator.kind === "tail-call"))
+    allowInterrupts(code, compilation.plan.linker);
   emit(nestOf(fn), code, new FaultExit(code, compilation.plan.linker));
   return code;
 }
