@@ -16,6 +16,7 @@ import { HOST } from "./instructions/host.ts";
 import { INTEGERS } from "./instructions/integers.ts";
 import { MEMORY } from "./instructions/memory.ts";
 import { NUMBER_TEXT } from "./instructions/number-text.ts";
+import { RADIX } from "./instructions/radix.ts";
 import { RANDOM } from "./instructions/random.ts";
 import { SCALING } from "./instructions/scaling.ts";
 import { SHUFFLES } from "./instructions/shuffles.ts";
@@ -45,6 +46,7 @@ const GROUPS = [
   INTEGERS,
   MEMORY,
   NUMBER_TEXT,
+  RADIX,
   RANDOM,
   SCALING,
   SHUFFLES,

@@ -167,6 +167,8 @@ function areaSizes(needs: Needs, cellBytes: number, stackCells: number) {
     output: BUFFER_BYTES + SLACK_BYTES,
     input: BUFFER_BYTES + SLACK_BYTES,
     formatting: FORMATTING.bytes as number,
+    /** Where the next cell with each byte goes, in a pass of a radix sort. */
+    piles: 4 * 256,
     fileBuffers: FILE_BUFFER_COUNT * FILE_BUFFER_BYTES,
     stackMargin: cellBytes * STACK_MARGIN_CELLS,
     stack: cellBytes * stackCells,

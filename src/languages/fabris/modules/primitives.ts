@@ -40,6 +40,7 @@ const ROWS: readonly (readonly [name: string, effect: string, compile: OpName | 
   ["entropy", "-- x", "entropy"],
   ["copy-bytes", "from to n --", "memory.copy"],
   ["fill-bytes", "a n byte --", "memory.fill"],
+  ["deal", "from to n shift --", "cells.deal"],
   ["compare-bytes", "a n b m -- order", "text.compare"],
   ["find-byte", "a n byte -- i", "text.find-byte"],
   ["print-number", "x --", "print.signed"],
