@@ -1,3 +1,4 @@
+import { pace } from "./deadline.ts";
 import { quote } from "./diagnostic.ts";
 import { type Advice, replacement } from "./fix.ts";
 import type { Span } from "./source.ts";
@@ -32,6 +33,7 @@ function nearest(name: string, known: Iterable<string>): [names: string[], dista
   let found: string[] = [];
   let allowed = name.length > LONGEST_COMPARED ? -1 : Math.min(3, Math.floor((name.length + 1) / 3));
   for (const candidate of known) {
+    pace();
     if (Math.abs(candidate.length - name.length) > allowed) continue;
     const other = candidate.toLowerCase();
     const startsAlike = lower[0] === other[0] || (lower[0] === other[1] && lower[1] === other[0]);

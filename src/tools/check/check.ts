@@ -80,7 +80,7 @@ function examine(dialect: Dialect, source: Source, options: CompileOptions): Che
     reading,
     dialect,
   );
-  const inferred = [...findErrors(exact, dialect, reading), ...wordEffects.warnings()].filter(
+  const inferred = [...findErrors(exact, wordEffects, dialect, reading), ...wordEffects.warnings()].filter(
     ({ code, span }) => !(code.endsWith("-fault") && guarded?.has(span)),
   );
   return {

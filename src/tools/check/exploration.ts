@@ -1,5 +1,7 @@
+import { findConstants } from "../../analysis/constants.ts";
 import { Explorer, type Policy } from "../../analysis/explorer.ts";
 import { type Block, type Inclusion, successorsOf, type Unit } from "../../analysis/graph.ts";
+import { ModRef } from "../../analysis/mod-ref.ts";
 import { reversePostorder } from "../../analysis/ordering.ts";
 import { Outline } from "../../analysis/outline.ts";
 import type { State } from "../../analysis/state.ts";
@@ -7,7 +9,10 @@ import { layoutOf } from "../../bytecode/frames.ts";
 import type { Instruction, Program } from "../../bytecode/program.ts";
 import { OPS } from "../../bytecode/table.ts";
 import type { Layout } from "../../runtime/layout.ts";
+import { Linker } from "../../runtime/linker.ts";
 import { plainIndex } from "../../runtime/references.ts";
+import { pace } from "../../source/deadline.ts";
+import type { Expr } from "../../wasm/expression.ts";
 import { isConstant } from "../../wasm/node.ts";
 import type { Dialect } from "./reading.ts";
 
@@ -18,18 +23,37 @@ const DEEPEST_INLINING = 4;
 export interface PreparedProgram {
   readonly outline: Outline;
   readonly layout: Layout;
+  /** The variables that have one value wherever they are read. */
+  readonly constants: ReadonlyMap<number, Expr>;
+  /** The instructions that always fail. */
+  readonly failures: readonly number[];
+}
+
+export function isFailure({ op }: Instruction): boolean {
+  return op.flow === "stop" && op.operands[0] === "cause";
 }
 
 /** To print the stack, an engine must have it in memory. That has no bearing on effects, so it is left out. */
 export function prepare(program: Program, dialect: Dialect): PreparedProgram {
-  const code = program.code.map((each) =>
-    each.op.stack && dialect.printsStack(each, program) ? { ...each, op: OPS.nop } : each,
-  );
-  return { outline: new Outline({ ...program, code }), layout: layoutOf(program) };
+  const failures: number[] = [];
+  const code = program.code.map((each, pc) => {
+    if (isFailure(each)) failures.push(pc);
+    return each.op.stack && dialect.printsStack(each, program) ? { ...each, op: OPS.nop } : each;
+  });
+  const outline = new Outline({ ...program, code });
+  const layout = layoutOf(program);
+  const modRef = new ModRef(outline, new Linker(layout, program.causes, false));
+  return { outline, layout, constants: findConstants(outline.program, layout, modRef), failures };
 }
 
 export function calleeOf({ exit }: Block): Unit | undefined {
   return exit.kind === "call" ? exit.callee : undefined;
+}
+
+function reachedFrom(block: Block): Block[] {
+  pace();
+  const successors = successorsOf(block);
+  return successors.every(({ state }) => state) ? successors : successors.filter(({ state }) => state);
 }
 
 /** One exploration of a program, and all the units that it has come to. */
@@ -40,11 +64,15 @@ export class Exploration {
   readonly units = new Map<Unit, readonly Block[]>();
   private readonly explorer: Explorer;
 
-  constructor({ outline, layout }: PreparedProgram, choices: Partial<Policy>) {
+  constructor(
+    readonly prepared: PreparedProgram,
+    choices: Partial<Policy>,
+  ) {
+    const { outline, layout, constants } = prepared;
     this.outline = outline;
     this.code = outline.program.code;
     this.explorer = new Explorer(outline, layout, {
-      constants: new Map(),
+      constants,
       inline: (call, target, state) => this.inclusionOf(call, target, state),
       isSplit: () => false,
       startsPiece: () => false,
@@ -57,7 +85,7 @@ export class Exploration {
     for (const pending = [first]; pending.length > 0; ) {
       const unit = pending.pop() as Unit;
       if (this.units.has(unit)) continue;
-      const blocks = reversePostorder([unit.entry], (block) => successorsOf(block).filter(({ state }) => state));
+      const blocks = reversePostorder([unit.entry], reachedFrom);
       this.units.set(unit, blocks);
       for (const block of blocks) {
         const callee = calleeOf(block);
@@ -76,6 +104,7 @@ export class Exploration {
     const { start, end } = this.outline.routineAt(target);
     if (end - start > LONGEST_INLINED || call.frame.path.length >= DEEPEST_INLINING) return undefined;
     const { references } = this.outline.program;
+    if (references.length === 0) return undefined;
     const hasBlock = [...state.items.values()].some(
       (item) => isConstant(item) && references[Number(plainIndex(item).value)] !== undefined,
     );

@@ -1,11 +1,12 @@
 // A front end that knows that a word can only fail compiles it to `fail`. This finds those that can be reached.
-import type { Unit } from "../../analysis/graph.ts";
-import { cellOf, type Instruction } from "../../bytecode/program.ts";
+import type { Block, Unit } from "../../analysis/graph.ts";
+import { cellOf } from "../../bytecode/program.ts";
 import { OPS } from "../../bytecode/table.ts";
 import { spellOut } from "../../machine/report.ts";
 import type { Cause } from "../../runtime/operations.ts";
+import { pace } from "../../source/deadline.ts";
 import type { Span } from "../../source/source.ts";
-import type { Exploration } from "./exploration.ts";
+import { type Exploration, isFailure } from "./exploration.ts";
 import { isSamePlace, Places } from "./places.ts";
 
 export interface Failure {
@@ -13,10 +14,6 @@ export interface Failure {
   readonly cause: Cause;
   /** With its blanks filled in. */
   readonly text: Cause;
-}
-
-export function isFailure({ op }: Instruction): boolean {
-  return op.flow === "stop" && op.operands[0] === "cause";
 }
 
 /** The failure that the word at this instruction runs straight into, if any. */
@@ -33,15 +30,22 @@ function failureFrom({ code, outline }: Exploration, first: number): Failure | u
 
 /** A word may have been compiled several times, for different callers. It is certain to fail if each copy does. */
 export function findFailures(exploration: Exploration, units: Iterable<Unit>): Failure[] {
-  const { code } = exploration;
-  const blocks = [...units].flatMap((unit) => exploration.blocksOf(unit));
-  const own = blocks.filter(({ role, frame }) => role.kind === "code" && frame.routine.kind !== "builtin");
+  const { code, prepared, outline } = exploration;
+  if (prepared.failures.every((pc) => outline.routineAt(pc).kind === "builtin")) return [];
+  const own: Block[] = [];
   const suspects = new Places();
-  for (const { end } of own) if (isFailure(code[end - 1])) suspects.add(code[end - 1].span);
+  for (const unit of units) {
+    for (const block of exploration.blocksOf(unit)) {
+      if (block.role.kind !== "code" || block.frame.routine.kind === "builtin") continue;
+      own.push(block);
+      if (isFailure(code[block.end - 1])) suspects.add(code[block.end - 1].span);
+    }
+  }
   if (suspects.isEmpty) return [];
   const failures: Failure[] = [];
   const passed = new Places();
   for (const { start, end, frame } of own) {
+    pace();
     for (let pc = start; pc < end; pc++) {
       const { span } = code[pc];
       // Code that no word has made has an empty span, which may start where a word does.

@@ -3,6 +3,7 @@ import { type Block, successorsOf, type Unit } from "../../analysis/graph.ts";
 import { reversePostorder } from "../../analysis/ordering.ts";
 import { spellOut } from "../../machine/report.ts";
 import { STACK_UNDERFLOW } from "../../runtime/faulting.ts";
+import { pace } from "../../source/deadline.ts";
 import { type Note, quote } from "../../source/diagnostic.ts";
 import { lineAround, type Span, textOf } from "../../source/source.ts";
 import { calleeOf, type Exploration } from "./exploration.ts";
@@ -28,14 +29,15 @@ function greater(a: Need, b: Need): Need {
 }
 
 /** An effect's inputs are what some path takes. These are what all paths take. */
-function findDemands(exploration: Exploration, top: Unit): Map<Unit, Demand> {
+function findDemands(exploration: Exploration, callees: readonly Unit[]): Map<Unit, Demand> {
   const { code } = exploration;
   const demands = new Map<Unit, Demand>();
   const calleesOf = (unit: Unit): Unit[] => exploration.blocksOf(unit).flatMap((block) => calleeOf(block) ?? []);
-  for (const unit of reversePostorder(calleesOf(top), calleesOf).reverse()) {
+  for (const unit of reversePostorder(callees, calleesOf).reverse()) {
     const needs = new Map<Block, Need>();
     let mayStop = false;
     for (const block of exploration.blocksOf(unit).toReversed()) {
+      pace();
       const callee = calleeOf(block);
       const demand = callee && (demands.get(callee) ?? { count: 0, mayStop: callee !== unit });
       const stops = block.exit.kind === "stop" || demand?.mayStop === true;
@@ -64,14 +66,19 @@ function placeOf(exploration: Exploration, { frame }: Block, pc: number, inner?:
 }
 
 export function findUnderflows(exploration: Exploration, top: Unit, reading: Reading): Finding[] {
-  const demands = findDemands(exploration, top);
+  const blocks = exploration.blocksOf(top).filter((block) => stateOf(block).anchor === top.entry);
+  const mayLack = (block: Block): Unit[] => {
+    const callee = calleeOf(block);
+    return callee && (callee.effect === "dynamic" || callee.effect.inputs > stateOf(block).height) ? [callee] : [];
+  };
+  const demands = findDemands(exploration, blocks.flatMap(mayLack));
   const findings: Finding[] = [];
   /** After an underflow the missing items count as there, so that each further finding is a mistake of its own. */
   const lent = new Map<Block, number>();
   let reported: Span | undefined;
-  for (const block of exploration.blocksOf(top)) {
-    const { anchor, height } = stateOf(block);
-    if (anchor !== top.entry) continue;
+  for (const block of blocks) {
+    pace();
+    const { height } = stateOf(block);
     let loan =
       findings.length > 0 ? sourcesOf(block).reduce((most, each) => Math.max(most, lent.get(each) ?? 0), 0) : 0;
     const check = (pc: number, needed: number, before: number, inner?: Span): void => {
@@ -92,7 +99,7 @@ export function findUnderflows(exploration: Exploration, top: Unit, reading: Rea
     const callee = calleeOf(block);
     const demand = callee && demands.get(callee);
     if (demand) check(block.start - 1, demand.count, height, demand.span);
-    lent.set(block, loan);
+    if (loan > 0) lent.set(block, loan);
   }
   return findings;
 }

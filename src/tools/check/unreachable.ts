@@ -1,9 +1,10 @@
 import type { Unit } from "../../analysis/graph.ts";
 import type { Routine } from "../../bytecode/program.ts";
+import { pace } from "../../source/deadline.ts";
 import { quote } from "../../source/diagnostic.ts";
 import { type Span, textOf } from "../../source/source.ts";
-import type { Exploration } from "./exploration.ts";
-import { findFailures, isFailure } from "./failures.ts";
+import { type Exploration, isFailure } from "./exploration.ts";
+import { findFailures } from "./failures.ts";
 import { type Finding, finding } from "./finding.ts";
 import { Places } from "./places.ts";
 import type { Dialect } from "./reading.ts";
@@ -17,6 +18,7 @@ export function unreachable(span: Span, barrier: Span): Finding {
 function failingRoutines(exploration: Exploration): Set<Routine> {
   const failures = new Places();
   for (const { span } of findFailures(exploration, exploration.units.keys())) failures.add(span);
+  if (failures.isEmpty) return new Set();
   const units = new Set<Unit>();
   for (const [unit, blocks] of exploration.units) {
     const lasts = blocks.filter(({ start, end }) => start < end).map(({ end }) => exploration.code[end - 1]);
@@ -36,8 +38,11 @@ export function findUnreachable(exploration: Exploration, { closers }: Dialect):
   for (const [unit, blocks] of exploration.units) {
     if (unit.routine.kind !== "builtin" && !failing.has(unit.routine)) routines.add(unit.routine);
     for (const { start, end } of blocks) {
-      isReached.fill(1, start, end);
-      for (let pc = start; pc < end; pc++) places.add(code[pc].span);
+      pace();
+      for (let pc = start; pc < end; pc++) {
+        isReached[pc] = 1;
+        places.add(code[pc].span);
+      }
     }
   }
   const findings: Finding[] = [];
@@ -46,7 +51,7 @@ export function findUnreachable(exploration: Exploration, { closers }: Dialect):
     for (let pc = start; pc < end; pc++) {
       const { op, span } = code[pc];
       if (isReached[pc]) barrier = isFailure(code[pc]) ? undefined : span;
-      if (!barrier || places.has(span) || op.flow === "return" || closers.has(textOf(span))) continue;
+      if (!barrier || isReached[pc] || places.has(span) || op.flow === "return" || closers.has(textOf(span))) continue;
       findings.push(unreachable(span, barrier));
       barrier = undefined;
     }

@@ -1,5 +1,6 @@
 // Each word's effect, and the warnings. Every branch is taken both ways, so that they hold for any input.
 import type { Block, Unit } from "../../analysis/graph.ts";
+import { pace } from "../../source/deadline.ts";
 import type { Span } from "../../source/source.ts";
 import { blockWarning, branchWarning, loopWarning } from "./depth-warnings.ts";
 import { commentWarning, describeEffect, effectOfAll } from "./effects.ts";
@@ -12,12 +13,12 @@ import type { Declaration, Dialect, Reading } from "./reading.ts";
 import { findUnreachable } from "./unreachable.ts";
 
 export class WordEffects {
-  private readonly exploration: Exploration;
+  readonly exploration: Exploration;
+  /** The units that the top level leads to, itself first. The exploration has these before the others. */
+  readonly called: readonly Unit[];
   /** By the span of their routine. */
   private readonly unitsOfWord = new Map<Span, Unit[]>();
   private readonly imbalances = new Map<Block, Imbalance>();
-  /** How many of the exploration's units the top level calls. They come first. */
-  private readonly calledCount: number;
 
   constructor(
     prepared: PreparedProgram,
@@ -31,17 +32,18 @@ export class WordEffects {
     this.exploration = exploration;
     const { routines, references } = prepared.outline.program;
     exploration.explore(0);
-    this.calledCount = exploration.units.size;
-    const called = new Set([...exploration.units.keys()].map(({ routine }) => routine.span));
+    this.called = [...exploration.units.keys()];
+    const called = new Set(this.called.map(({ routine }) => routine.span));
     for (const { kind, span, start } of routines) if (kind === "word" && !called.has(span)) exploration.explore(start);
     for (const pc of references) exploration.explore(pc);
     let index = 0;
     for (const [unit, blocks] of exploration.units) {
       const { span, start } = unit.routine;
       // A copy that only the host could call knows less than those that the program calls.
-      if (index++ >= this.calledCount && called.has(span) && unit.start === start) continue;
+      if (index++ >= this.called.length && called.has(span) && unit.start === start) continue;
       if (unit.start === start) this.unitsOfWord.set(span, [...(this.unitsOfWord.get(span) ?? []), unit]);
       for (const block of blocks) {
+        pace();
         const imbalance = block.isAnchor && imbalanceAt(exploration.code, block);
         if (imbalance) this.imbalances.set(block, imbalance);
       }
@@ -59,7 +61,7 @@ export class WordEffects {
       const units = this.unitsOfWord.get(declaration.routineSpan);
       return (units && commentWarning(declaration, units, dialect, this.reading)) ?? [];
     });
-    const latent = findFailures(exploration, [...exploration.units.keys()].slice(this.calledCount)).map(
+    const latent = findFailures(exploration, [...exploration.units.keys()].slice(this.called.length)).map(
       ({ span, text }) =>
         finding("latent-fault", { ...text, span, notes: [{ message: "the program does not call this code by name" }] }),
     );
@@ -72,6 +74,7 @@ export class WordEffects {
     const intent = new Intent(exploration, this.imbalances);
     const comments = new Map(this.reading.declarations.map(({ routineSpan, comment }) => [routineSpan, comment]));
     return [...this.imbalances.values()].flatMap((imbalance) => {
+      pace();
       const { unit } = imbalance.join.frame;
       if (unit.routine.kind === "builtin" || !imbalance.join.state) return [];
       const ofBlock = imbalance.kind === "loop" && blockWarning(program, imbalance);

@@ -5,11 +5,12 @@ import { type Block, successorsOf, type Unit } from "../../analysis/graph.ts";
 import type { Operation } from "../../bytecode/definition.ts";
 import { DIVISION_BY_ZERO } from "../../bytecode/instructions/integers.ts";
 import type { Instruction } from "../../bytecode/program.ts";
+import { OPS } from "../../bytecode/table.ts";
 import type { Cause } from "../../runtime/operations.ts";
 import type { Span } from "../../source/source.ts";
 import type { Expr } from "../../wasm/expression.ts";
 import { isConstant } from "../../wasm/node.ts";
-import type { Exploration, PreparedProgram } from "./exploration.ts";
+import type { Exploration } from "./exploration.ts";
 import { type Finding, finding, MOST_MISTAKES } from "./finding.ts";
 import { stateOf } from "./heights.ts";
 
@@ -34,12 +35,12 @@ class Dividers extends Evaluator {
 
   has(instruction: Instruction): boolean {
     const { op } = instruction;
-    if (!this.known.has(op)) {
-      this.hasDivided = false;
-      if (!op.stack) this.evaluate(instruction, Array.from({ length: op.inputs }));
-      this.known.set(op, this.hasDivided);
-    }
-    return this.known.get(op) === true;
+    const known = op.inputs > 0 && this.known.get(op);
+    if (known !== undefined) return known;
+    this.hasDivided = false;
+    if (!op.stack) this.evaluate(instruction, Array.from({ length: op.inputs }));
+    this.known.set(op, this.hasDivided);
+    return this.hasDivided;
   }
 
   override faultIf(_condition?: Expr, cause?: Cause): void {
@@ -59,23 +60,27 @@ function endsWithout({ entry }: Unit, avoided?: Block): boolean {
   return false;
 }
 
-export function findZeroDivisors(
-  exploration: Exploration,
-  top: Unit,
-  { outline, layout }: PreparedProgram,
-  constants: ReadonlyMap<number, Expr>,
-): Finding[] {
+/** `called` are the units that the top level leads to, itself first. */
+export function findZeroDivisors({ prepared, code, units }: Exploration, called: readonly Unit[]): Finding[] {
+  const { outline, layout, constants } = prepared;
+  const [top] = called;
   const watcher = new DivisorWatcher(outline.program, layout, constants);
   const dividers = new Dividers(layout);
+  const mayDivideByZero = ({ start, end }: Block): boolean => {
+    for (let pc = start; pc < end; pc++) {
+      const isByLiteral = pc > start && code[pc - 1].op === OPS.const && code[pc - 1].a !== 0;
+      if (dividers.has(code[pc]) && !(isByLiteral && code[pc].op.inputs === 2)) return true;
+    }
+    return false;
+  };
   const findings: Finding[] = [];
-  for (const block of [...exploration.units.values()].flat()) {
-    if (block.role.kind !== "code" || block.frame.routine.kind === "builtin") continue;
-    if (!exploration.code.slice(block.start, block.end).some((each) => dividers.has(each))) continue;
+  for (const block of called.flatMap((unit) => units.get(unit)?.filter(mayDivideByZero) ?? [])) {
+    if (block.frame.routine.kind === "builtin") continue;
     watcher.run(block, stateOf(block).copy());
     if (watcher.found.length === 0) continue;
     const isCertain = block.frame.unit === top && endsWithout(top) && !endsWithout(top, block);
-    const code = isCertain ? "certain-fault" : "latent-fault";
-    for (const span of watcher.found.splice(0)) findings.push(finding(code, { ...DIVISION_BY_ZERO, span }));
+    const name = isCertain ? "certain-fault" : "latent-fault";
+    for (const span of watcher.found.splice(0)) findings.push(finding(name, { ...DIVISION_BY_ZERO, span }));
     if (findings.length >= MOST_MISTAKES) break;
   }
   return findings;

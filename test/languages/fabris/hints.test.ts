@@ -107,6 +107,10 @@ test.each([
   expect(marked("fabris", source)).toEqual(findings);
 });
 
+test("each use of a name has a fix of its own", () => {
+  expect(findingsIn("fabris", "1 2 + 3 +").map(({ fix }) => fix.edits[0].span.start)).toEqual([4, 8]);
+});
+
 test("a user's own module is named where it hides the library's", () => {
   const files = { "string.fabris": "def mine ret" };
   for (const source of ['use string "a" do each-word print loop', '"a" "b" same']) {

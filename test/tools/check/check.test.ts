@@ -113,6 +113,7 @@ test.each([
   ["fabris", "def f of w h as w h mul add ret", ["f ( a w h -- x )"]],
   ["fabris", "def f 2 less then ret end dup dec f swap 2 sub f add ret", ["f ( a -- x )"]],
   ["fabris", "def e zero then ret end dec o ret def o dec e ret", ["e ( a -- x )", "o ( a -- x )"]],
+  ["fabris", "use array def f sort-by ret", ["f ( a b -- )"]],
   ["fabris", "def f ndrop ret", ["f dynamic"]],
   ["fabris", "def f do loop ret", ["f ( -- ) never returns"]],
   ["fabris", "def f nope ret def g 1 ret", ["f unknown", "g ( -- x )"]],

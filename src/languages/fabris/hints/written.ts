@@ -1,4 +1,5 @@
 // The tokens of a file as they are written, for hints that depend on what stands around a mistake.
+import { pace } from "../../../source/deadline.ts";
 import { lastAtMost, lineAround, type Source, type Span } from "../../../source/source.ts";
 import { type Token, Tokenizer } from "../tokenizer.ts";
 
@@ -29,8 +30,13 @@ export function wordOf(token: Token | undefined): string {
   return token?.text.toLowerCase() ?? "";
 }
 
+const wordSets = new Map<string, ReadonlySet<string>>();
+
+/** The words have spaces between them. */
 export function isOneOf(token: Token | undefined, words: string): boolean {
-  return token !== undefined && words.split(" ").includes(wordOf(token));
+  pace();
+  if (!wordSets.has(words)) wordSets.set(words, new Set(words.split(" ")));
+  return wordSets.get(words)?.has(wordOf(token)) === true;
 }
 
 export function isInteger(token: Token | undefined): boolean {

@@ -19,7 +19,7 @@ export interface UnevenRound {
 }
 
 export function calleesOf({ calls }: Procedure): Procedure[] {
-  return calls.flatMap(({ callee }) => callee ?? []);
+  return calls.map(({ callee }) => callee).filter((callee) => callee !== undefined);
 }
 
 export class Inference {

@@ -1,5 +1,6 @@
 // Follows the values through one procedure, in the order of its text. A loop is gone through again only if it changes
 // the items under it, and then with those items unknown.
+import { pace } from "../../../source/deadline.ts";
 import { adding, type Facts, Recall } from "./facts.ts";
 import type { Inference } from "./inference.ts";
 import { type Demand, Needs } from "./needs.ts";
@@ -46,6 +47,7 @@ export class Interpreter {
   run(): Summary {
     const { actions } = this.procedure;
     for (let at = 0; at < actions.length && this.inference.stepsLeft-- > 0; at++) {
+      pace();
       const action = actions[at];
       const { path } = this;
       this.recall.position = at;

@@ -1,5 +1,6 @@
 // Finds a variable that a word means as its own, though a recursive call shares it and stores into it.
 import { components, reversePostorder } from "../../../analysis/ordering.ts";
+import { pace } from "../../../source/deadline.ts";
 import { calleesOf } from "./inference.ts";
 import type { Access, Action, Call, Procedure, Variable } from "./procedure.ts";
 
@@ -17,6 +18,7 @@ export interface Overwrite {
 function reachedFrom({ actions }: Procedure, starts: readonly number[], variable: Variable): Action[] {
   const reached = new Set(starts.map((at) => actions[at]));
   for (const action of reached) {
+    pace();
     const { type, at } = action;
     if (type === "jump" || type === "branch") reached.add(actions[action.label.at]);
     const ends = type === "jump" || type === "return" || type === "stop";

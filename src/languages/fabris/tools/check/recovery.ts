@@ -33,6 +33,11 @@ function makeUnknown(body: Body): void {
   body.results = undefined;
 }
 
+/** The library's `sort-by` calls a block that may be unknown, but it has the effect that its parameters show. */
+function hideCallOfOrder({ kind, name, items }: Body): void {
+  if (kind === "builtin" && name === "sort-by") items.splice(0, items.length - 1);
+}
+
 export class RecoveringReader extends Reader {
   readonly findings: Finding[] = [];
   unit?: CompilationUnit;
@@ -46,20 +51,19 @@ export class RecoveringReader extends Reader {
       const { diagnostic } = at === 0 ? this.advised(fault, source) : fault;
       if (!mayFollow && at < MOST_MISTAKES) this.findings.push(finding("syntax", diagnostic));
     }
+    for (const { meaning } of this.unit.forwardUses) if (meaning?.kind === "defined") hideCallOfOrder(meaning.body);
     return this.unit;
   }
 
   protected override bindForward(unit: CompilationUnit, uses: readonly NameUse[]): void {
     const defined = this.names.firstDefinitions();
     const isPartial = this.mistakes.some(({ fault }) => HIDE_DEFINITIONS.has(fault.diagnostic.reason));
-    const faults = new Map<string, Fault | undefined>();
     for (const use of uses) {
       if (defined.has(use.name) || this.names.offered(use.name)) continue;
       use.meaning = unknownAt(use.span);
       if (isPartial || this.findings.length >= MOST_MISTAKES) continue;
-      const fault = faults.get(use.name) ?? faultOf(() => super.bindForward(unit, [use]));
-      faults.set(use.name, fault);
-      if (fault) this.findings.push(finding("undefined-word", { ...fault.diagnostic, span: use.span }));
+      const fault = faultOf(() => super.bindForward(unit, [use]));
+      if (fault) this.findings.push(finding("undefined-word", fault.diagnostic));
     }
     for (let rest = uses.filter(({ meaning }) => !meaning), tries = 0; rest.length > 0; tries++) {
       const fault = faultOf(() => super.bindForward(unit, rest));

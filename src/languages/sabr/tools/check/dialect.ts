@@ -12,7 +12,7 @@ import { preprocess } from "../../reading/preprocessor.ts";
 import { type Token, tokenize, wholeOf } from "../../reading/tokens.ts";
 import { fold } from "../../resolving/folding.ts";
 import { Resolution } from "../../resolving/resolution.ts";
-import type { Body, Syntax } from "../../syntax.ts";
+import type { Body, Name, Syntax } from "../../syntax.ts";
 import type { Word } from "../../words/word.ts";
 import { Sharing } from "./sharing.ts";
 import { Translation } from "./translation.ts";
@@ -62,10 +62,12 @@ function nameSpans({ bodies }: Syntax): Map<Body, Span> {
 
 /** `$r addr not if … $r ref end` binds a name unless it is bound. The analysis does not know that no address is 0. */
 function guardedAliases({ bodies }: Syntax): Places {
-  const nodes = bodies.flatMap((body) => body.nodes);
-  const tested = new Set(nodes.flatMap((node) => (node.kind === "addr" ? [node.name] : [])));
+  const tested = new Set<Name | undefined>();
+  for (const { nodes } of bodies) for (const node of nodes) if (node.kind === "addr") tested.add(node.name);
   const places = new Places();
-  for (const node of nodes) if (node.kind === "ref" && tested.has(node.name)) places.add(node.token);
+  for (const { nodes } of tested.size > 0 ? bodies : []) {
+    for (const node of nodes) if (node.kind === "ref" && tested.has(node.name)) places.add(node.token);
+  }
   return places;
 }
 
@@ -93,7 +95,7 @@ export const SABR: Dialect = {
     const resolution = new Resolution(syntax, false);
     const exact = generate(resolution);
     // A func that is never called has no moment at which its names could be looked up.
-    const isAllCalled = resolution.scopes.every(({ last }, at) => at === 0 || last >= 0);
+    const isAllCalled = resolution.scopes.every(({ body, last }, at) => at === 0 || last >= 0 || body.token.isLibrary);
     const whole = isAllCalled ? exact : generate(new Resolution(syntax, true));
     const compiled = new Set(exact.routines.map(({ span }) => span));
     const words = [...spans].filter(([{ token }]) => !token.isLibrary);

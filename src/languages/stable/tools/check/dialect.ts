@@ -8,10 +8,11 @@ import { unreachable } from "../../../../tools/check/unreachable.ts";
 import { compose } from "../../analysis/depth.ts";
 import { analyse } from "../../analysis/flow.ts";
 import type { Instance, Plan } from "../../analysis/plan.ts";
+import { possibleModes } from "../../analysis/prepass.ts";
 import { backtickOf } from "../../backtick.ts";
 import { NOT_DEFINED } from "../../generator/functions.ts";
 import { generate } from "../../generator/generator.ts";
-import { EXTENSIONS, FUNCTION_NAMES, INSTRUCTIONS } from "../../glossary.ts";
+import { EXTENSIONS, FUNCTION_NAMES, INSTRUCTIONS, MODE } from "../../glossary.ts";
 import { dialectHint } from "../../hints.ts";
 import type { StableOptions } from "../../options.ts";
 import { parse, type Text } from "../../parser.ts";
@@ -78,9 +79,11 @@ function isWhole({ tokens, bodies }: Text, plan: Plan): boolean {
 }
 
 /** The compiler stops at the first such call on a path. To get past it, each is taken for a read of the input. */
-function findUndefined(text: Text): Finding[] {
+function findUndefined(text: Text, plan: Plan): Finding[] {
   const isUndefined = ({ kind, value }: Token): boolean => kind === "call" && text.definitions[value].length === 0;
-  if (!text.tokens.some(isUndefined)) return [];
+  const reachesOne = ({ body, states }: Instance): boolean =>
+    states.some((state, at) => state && isUndefined(text.tokens[body.first + at]));
+  if (!instancesOf(plan).some(reachesOne)) return [];
   const tokens = text.tokens.map((token): Token => (isUndefined(token) ? { ...token, kind: "^" } : token));
   return [...reachedTokens(analyse({ ...text, tokens }, false))]
     .map((at) => text.tokens[at])
@@ -101,6 +104,15 @@ function findAfterStop({ tokens }: Text, plan: Plan): Finding[] {
     if (reached().has(at)) findings.push(unreachable(next, { ...tokens[at - 1], end }));
   });
   return findings;
+}
+
+/** Only floats and the flags of loops can be of a wrong kind. */
+function findMisuses(text: Text, plan: Plan): Finding[] {
+  const { tokens } = text;
+  if (!(possibleModes(tokens) & MODE.float) && !tokens.some(({ kind }) => kind === "]")) return [];
+  const translation = new Translation(text, instancesOf(plan));
+  const inference = new Inference([...translation.procedures.values()]);
+  return [...inference.findings(), ...findCountersAsFlags(translation, inference)];
 }
 
 function declarationOf({ tokens }: Text, open: number): Declaration {
@@ -126,15 +138,12 @@ export const STABLE: Dialect = {
     const exact = generate(text, plan, backtick, false);
     const wholePlan = isWhole(text, plan) ? plan : { ...analyse(text, true), assumesDeepStack: true };
     const whole = wholePlan === plan ? exact : generate(text, wholePlan, backtick, true);
-    const translation = new Translation(text, instancesOf(plan));
-    const inference = new Inference([...translation.procedures.values()]);
     return {
       findings: [
-        findUndefined(text),
+        findUndefined(text, plan),
         findNesting(text),
         findAfterStop(text, wholePlan),
-        inference.findings(),
-        findCountersAsFlags(translation, inference),
+        findMisuses(text, plan),
       ].flat(),
       adviseOnUnderflow: (underflow) => adviseNegative(underflow.span) ?? { hint: dialectHint(underflow, exact) },
       declarations: [...text.bodies.keys()].map((open) => declarationOf(text, open)),
