@@ -21,7 +21,11 @@ function nounFor(meaning: Meaning): string {
 }
 
 const NEEDS: Readonly<Record<Exclude<NameUse["action"], "use">, [Meaning["kind"][], string, hint: string]>> = {
-  into: [["variable", "parameter"], "a variable or a parameter", "`var` makes a variable"],
+  into: [
+    ["variable", "parameter"],
+    "a variable or a parameter",
+    "`var` in the place of the first `into` makes a variable",
+  ],
   as: [["dynamic"], "a dynamic word", "declare it with `dyn` before its `def`"],
   ref: [["builtin", "defined", "dynamic"], "a word", "a block, as in `[ name ]`, is a reference to any code"],
 };

@@ -20,7 +20,7 @@ test.each([
   ["(a (b) ‸c)", "is not defined", "comments do not nest"],
   ["do ‸each-line loop", "is not defined", "`use string`"],
   ["‸m macro m mend", "the macro `m` is used before it is defined", "move the definition"],
-  ["1 into ‸total", "`total` is not defined", "`var` makes a variable"],
+  ["1 into ‸total", "`total` is not defined", "makes a variable"],
   ["1 into ‸later def later ret", "`into` needs a variable or a parameter, but `later` is a word"],
   ["macro m mend ref ‸m", "`ref` needs a word, but `m` is a macro"],
   ["[ ] as ‸dup", "`as` needs a dynamic word, but `dup` is a built-in word"],

@@ -3,10 +3,12 @@ import { type Advice, fixOf, replacement } from "../../../source/fix.ts";
 import { adviseOnComment } from "../../../source/foreign-comments.ts";
 import { lineAround, type Span, textOf } from "../../../source/source.ts";
 import type { Token } from "../tokenizer.ts";
+import { lookUp, SYNONYMS } from "./habits.ts";
 import { usingModule } from "./modules.ts";
 import { areOnOneLine, isInteger, isOneOf, spanning, tokensOf } from "./written.ts";
 
-const ASSIGNMENT = /^(\s*)(?:(let|const|int|var)\s+)?([A-Za-z_]\w*)\s*=\s*(-?\d+)\s*;?(?=\s*$)/;
+const ASSIGNMENT =
+  /^(\s*)(?:(let|const|int|var)\s+)?([A-Za-z_]\w*)\s*=\s*(?:(-?\d+)\s*;?\s*$|(?=[\w"]+\s*(?:[-+*/;]|$)))/;
 const PRINT_CALL = /^(print|println|printf|puts)\(\s*("(?:[^"\\%]|\\[nt"\\])*")\s*\);?/;
 
 export function isForeignComment({ text, kind }: Token): boolean {
@@ -21,12 +23,30 @@ export function adviseComment({ text, span }: Token): Advice {
 function adviseAssignment({ source, start }: Span): Advice | undefined {
   const line = lineAround(source, start);
   const [written, indent, declarer, name, value] = ASSIGNMENT.exec(textOf(line)) ?? [];
-  if (!written) return undefined;
+  if (!written || start >= line.start + written.length) return undefined;
+  const hint = "the value comes first: `5 var x` makes a variable, and `x 1 add into x` stores into it";
+  if (!value) return { hint };
   const isNew = declarer || !tokensOf(source).some(({ text, span }) => text === name && span.start < line.start);
   const span = { source, start: line.start + indent.length, end: line.start + written.length };
+  return { hint, fix: replacement(span, `${value} ${isNew ? "var" : "into"} ${name}`) };
+}
+
+/** For an operator between the first two operands of a line or a condition. */
+function adviseInfix(tokens: readonly Token[], at: number): Advice | undefined {
+  const [before, left, operator, right, after] = [-2, -1, 0, 1, 2].map((offset) => tokens[at + offset]);
+  const word = /^(?:[-+*/%<>]|[<>=!]?=)$/.test(operator.text) && lookUp(SYNONYMS, operator.text);
+  const isOperand = (token: Token | undefined): boolean =>
+    areOnOneLine(operator, token) &&
+    (isInteger(token) ||
+      tokens.some(({ text }, place) => text === token?.text && isOneOf(tokens[place - 1], "var local for")));
+  if (!word || !isOperand(left) || !isOperand(right)) return undefined;
+  const starts = !areOnOneLine(operator, before) || isOneOf(before, "if elif");
+  if (!starts || (areOnOneLine(operator, after) && !isOneOf(after, "then dot . print into var local ret")))
+    return undefined;
+  const postfix = `${right.text} ${word}`;
   return {
-    hint: "the value comes first: `5 var x` makes a variable, and `6 into x` stores into it",
-    fix: replacement(span, `${value} ${isNew ? "var" : "into"} ${name}`),
+    hint: `a word follows its operands: \`${left.text} ${postfix}\``,
+    fix: replacement(spanning(operator, right), postfix),
   };
 }
 
@@ -77,8 +97,8 @@ export function adviseCHabit(tokens: readonly Token[], at: number, known: Readon
   const token = tokens[at];
   const { text, span } = token;
   if (isForeignComment(token)) return adviseComment(token);
-  const assignment = adviseAssignment(span);
-  if (assignment) return assignment;
+  const statement = adviseAssignment(span) ?? adviseInfix(tokens, at);
+  if (statement) return statement;
   if (isOneOf(token, "rand rand() rnd randint")) return adviseRandom(tokens, at);
   if (isOneOf(token, "println printf puts echo writeln")) return advisePrinting(tokens, at);
   const [, name, step] = /^(.+?)(\+\+|--);?$/.exec(text) ?? [];

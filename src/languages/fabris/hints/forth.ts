@@ -41,12 +41,14 @@ export function countedLoopAdvice(span: Span): Advice {
   // An inner loop takes the name `i` for the rest of the word.
   const index = hasInnerLoop ? "j" : "i";
   for (const reader of readers) if (textOf(reader) !== index) edits.push({ span: reader, text: index });
-  const first = integerOf(start);
-  const offset = first === 0 ? "" : ` ${index} ${start.text} add into ${index}`;
+  // Those who do not know Forth write the bounds the other way round.
+  const [low, high] = isInteger(limit) && integerOf(limit) < integerOf(start) ? [limit, start] : [start, limit];
+  const first = integerOf(low);
+  const offset = first === 0 ? "" : ` ${index} ${low.text} add into ${index}`;
   const opener = readers.length === 0 ? "times" : `for ${index}${offset}`;
-  if (first === 0) edits.push({ span: spanning(start, tokens[at]), text: opener });
+  if (first === 0 && low === start) edits.push({ span: spanning(start, tokens[at]), text: opener });
   else if (!isInteger(limit)) edits.push(rewrite(tokens[at], `sub ${opener}`));
-  else edits.push({ span: spanning(limit, tokens[at]), text: `${integerOf(limit) - first} ${opener}` });
+  else edits.push({ span: spanning(limit, tokens[at]), text: `${integerOf(high) - first} ${opener}` });
   return { hint, fix: fixOf(`Count with \`${opener.split(" ")[0]}\``, ...edits) };
 }
 

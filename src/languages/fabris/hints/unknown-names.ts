@@ -4,6 +4,7 @@ import { pastedCharacterHint } from "../../../source/pasted.ts";
 import { type Span, textOf } from "../../../source/source.ts";
 import { adviseSpelling } from "../../../source/suggest.ts";
 import { libraryWords } from "../modules/modules.ts";
+import type { Token } from "../tokenizer.ts";
 import { FORMS, SYNTAX_WORDS } from "../words/syntax-words.ts";
 import { adviseCHabit } from "./c.ts";
 import { adviseForthConstruct } from "./forth.ts";
@@ -38,6 +39,19 @@ function adviseShape(name: string, span: Span, known: ReadonlySet<string>): Advi
   return { hint: "a number is written like 1000, -7, 0xff or 2.5, with white space around it" };
 }
 
+/** For a name that stands in parentheses after the name of its word, which is only a comment. */
+function adviseInput(name: string, tokens: readonly Token[], at: number): Advice | undefined {
+  const defined = tokens[tokens.findLastIndex(({ text }, place) => place < at && text === "def") + 1];
+  const header = /^([^\s(]+)[ \t]*\(([^)]*?)(?:--|\))/.exec(
+    defined.span.source.text.slice(defined.span.start, tokens[at].span.start),
+  );
+  const inputs = header?.[2].match(/[^\s,]+/g) ?? [];
+  if (!header || !inputs.some((input) => input === name)) return undefined;
+  return {
+    hint: `parentheses make a comment; ${quote(`def ${header[1]} of ${inputs.join(" ")} as`)} names the inputs`,
+  };
+}
+
 function adviseOnWritten(
   name: string,
   span: Span,
@@ -54,6 +68,7 @@ function adviseOnWritten(
   const isWritten = textOf(span) === name;
   return (
     (isWritten ? (adviseCHabit(tokens, at, known) ?? adviseForthConstruct(tokens, at)) : undefined) ??
+    adviseInput(name, tokens, at) ??
     adviseHabit(name, span) ??
     adviseShape(name, span, known) ??
     adviseSpelling(name, span, [...known, ...SYNTAX_WORDS.keys(), ...FORMS.keys()])

@@ -24,10 +24,14 @@ function countOf(facts: Facts): number {
   return facts?.count ?? 0;
 }
 
+function mayChangeInCalls({ isSetByCalls, scope }: Variable): boolean {
+  return isSetByCalls && scope !== "local";
+}
+
 /** The action that has freed this memory. */
 export function freeingOf(facts: Facts, { root }: Value): Action | undefined {
   for (let fact = facts, left = MOST_RECALLED; fact && left > 0; fact = fact.older, left--) {
-    if (fact.type === "freed" && fact.value === root) return fact.subject as Action;
+    if (fact.type === "freed" && fact.value?.root === root) return fact.subject as Action;
   }
   return undefined;
 }
@@ -42,17 +46,27 @@ export class Recall {
 
   /** With `inFirstRound`, it is taken that no loop has gone round yet. */
   valueOf(facts: Facts, variable: Variable, inFirstRound = false): Value | undefined {
-    const isShared = variable.isSetByCalls && variable.scope !== "local";
     for (let fact = facts, left = MOST_RECALLED; fact && left > 0; fact = fact.older, left--) {
       const { type, subject } = fact;
       if (subject === variable) return fact.value;
-      if (type === "call" && isShared) break;
+      if (type === "call" && mayChangeInCalls(variable)) break;
       if (type !== "loop") continue;
       const head = subject as Label;
       if (inFirstRound && head.lastJumpBack >= this.position) continue;
-      if ((head.hasCalls && isShared) || this.storesIn(head).has(variable)) break;
+      if (this.mayChange(variable, head)) break;
     }
     return undefined;
+  }
+
+  /** What the round of a loop has freed, through a variable that the loop leaves as it is. */
+  invariantsFreed(facts: Facts, head: Label): Action[] {
+    const freeings: Action[] = [];
+    for (let fact = facts, left = MOST_RECALLED; fact && left > 0; fact = fact.older, left--) {
+      if (fact.subject === head) return freeings;
+      const variable = fact.type === "freed" ? fact.value?.variable : undefined;
+      if (variable && !this.mayChange(variable, head)) freeings.push(fact.subject as Action);
+    }
+    return [];
   }
 
   /** Keeps what holds on both paths. */
@@ -79,6 +93,10 @@ export class Recall {
       else if (this.valueOf(merged, variable, true)) merged = adding(merged, type, variable);
     }
     return merged;
+  }
+
+  private mayChange(variable: Variable, head: Label): boolean {
+    return (head.hasCalls && mayChangeInCalls(variable)) || this.storesIn(head).has(variable);
   }
 
   private storesIn(head: Label): Set<Variable> {

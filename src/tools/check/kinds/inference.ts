@@ -33,10 +33,11 @@ export class Inference {
   readonly keptAtBranch = new Set<Control>();
   /** The stores that take an input of their procedure, as it is, and which one. */
   readonly storedInputs = new Map<Access, number>();
+  /** The stores that add to what their variable holds, or take from it. */
+  readonly updates = new Set<Access>();
   stepsLeft = 0;
-  /** The kinds that are stored in each variable. They are 0 for one that only ever gets 0, or itself with an offset. */
+  /** The kinds that are stored in each variable. A 0 adds none, and neither does an update. */
   private readonly stored = new Map<Variable, Kinds>();
-  private readonly counters = new Set<Variable>();
   private isSecondPass = false;
   /** The variables that the present procedure reads without knowing what they hold. */
   private guessed: Variable[] = [];
@@ -60,15 +61,17 @@ export class Inference {
   kindsOf(variable: Variable): Kinds {
     if (!this.isSecondPass) this.guessed.push(variable);
     if (!this.isSecondPass || variable.scope === "open") return ANY;
-    return this.stored.get(variable) || (this.counters.has(variable) ? NUMBER : ANY);
+    return this.stored.get(variable) || (this.stored.has(variable) ? NUMBER : ANY);
   }
 
   noteStore(store: Access, value: Value): void {
     if (this.isSecondPass) return;
     const { variable } = store;
     if (value.input !== undefined) this.storedInputs.set(store, value.input);
-    if (value.variable === variable) this.counters.add(variable);
-    else if (value.number !== 0) this.stored.set(variable, (this.stored.get(variable) ?? 0) | value.kinds);
+    const isUpdate = value.variable === variable && value.source?.type === "apply";
+    if (isUpdate) this.updates.add(store);
+    const kinds = value.variable === variable ? 0 : value.kinds;
+    if (isUpdate || (kinds && value.number !== 0)) this.stored.set(variable, (this.stored.get(variable) ?? 0) | kinds);
   }
 
   private follow(procedure: Procedure): Variable[] {

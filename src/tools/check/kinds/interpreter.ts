@@ -1,12 +1,12 @@
 // Follows the values through one procedure, in the order of its text. A loop is gone through again only if it changes
 // the items under it, and then with those items unknown.
 import { pace } from "../../../source/deadline.ts";
-import { adding, type Facts, Recall } from "./facts.ts";
+import { adding, type Facts, freeingOf, Recall } from "./facts.ts";
 import type { Inference } from "./inference.ts";
-import { type Demand, Needs } from "./needs.ts";
-import type { Access, Action, Apply, Call, Control, Label, Procedure, Suspicion } from "./procedure.ts";
+import { type Demand, type GlobalUse, Needs } from "./needs.ts";
+import type { Access, Action, Apply, Call, Control, Label, Procedure, Suspicion, Variable } from "./procedure.ts";
 import { Base, Stack } from "./stack.ts";
-import { ANY, INTEGER, Value } from "./value.ts";
+import { ANY, INTEGER, POINTER, Value } from "./value.ts";
 
 interface Path {
   readonly stack: Stack;
@@ -19,7 +19,10 @@ export interface Summary {
   readonly inputs?: number;
   /** Missing if it never returns. */
   readonly outputs?: readonly Value[];
+  /** The outputs that point to memory which it has freed. */
+  readonly freed: readonly Value[];
   readonly demands: readonly Demand[];
+  readonly globalUses: readonly GlobalUse[];
 }
 
 const NO_OPERANDS: readonly Value[] = [];
@@ -31,11 +34,12 @@ export class Interpreter {
   private readonly entry = new Base();
   /** Missing where no path leads. */
   private path?: Path = { stack: new Stack(this.entry), facts: undefined };
-  private exit?: Stack;
+  private exit?: Path;
   private readonly waiting = new Map<Label, Path>();
   private readonly heads = new Map<Label, Path & { readonly suspicions: number }>();
   /** Up to here, the code runs only under some condition. */
   private guardedUntil = -1;
+  private loopsUntil = -1;
 
   constructor(
     private readonly procedure: Procedure,
@@ -51,11 +55,12 @@ export class Interpreter {
       const action = actions[at];
       const { path } = this;
       this.recall.position = at;
-      this.needs.isCertain = at >= this.guardedUntil;
+      this.needs.isUnconditional = at >= this.guardedUntil;
+      this.needs.isInLoop = at <= this.loopsUntil;
       if (action.type === "label") this.arrive(action.label);
       else if (!path) continue;
       else if (action.type === "apply") this.apply(action, path);
-      else if (action.type === "get") this.get(action, path);
+      else if (action.type === "get") path.stack.push(this.read(action.variable, action, path));
       else if (action.type === "set") this.set(action, path);
       else if (action.type === "call") this.call(action, path);
       else at = this.leave(action as Control, path);
@@ -64,12 +69,13 @@ export class Interpreter {
   }
 
   private summary(): Summary {
-    const { exit, entry } = this;
-    const { demands } = this.needs;
-    if (exit?.base !== entry) return { outputs: exit?.items(), demands };
-    const inputs = entry.inputs.length;
-    const outputs = Array.from({ length: inputs + exit.height }, () => exit.pop());
-    return { inputs, outputs: outputs.reverse(), demands };
+    const { demands, globalUses } = this.needs;
+    if (!this.exit) return { freed: [], demands, globalUses };
+    const { stack, facts } = this.exit;
+    const inputs = stack.base === this.entry ? this.entry.inputs.length : undefined;
+    const outputs =
+      inputs === undefined ? stack.items() : Array.from({ length: inputs + stack.height }, () => stack.pop()).reverse();
+    return { inputs, outputs, freed: outputs.filter((output) => freeingOf(facts, output)), demands, globalUses };
   }
 
   private take(count: number, action: Action, { stack }: Path): readonly Value[] {
@@ -114,20 +120,17 @@ export class Interpreter {
     return kept;
   }
 
-  private get(action: Access, path: Path): void {
-    const { variable } = action;
+  private read(variable: Variable, action: Action, path: Path): Value {
     let held = this.recall.valueOf(path.facts, variable);
-    let first: Value | undefined;
     if (!held) {
-      if (this.needs.isCertain) first = this.recall.valueOf(path.facts, variable, true);
       held = new Value(this.inference.kindsOf(variable));
-      held.first = first;
+      if (this.needs.isUnconditional) held.first = this.recall.valueOf(path.facts, variable, true);
       path.facts = adding(path.facts, "holds", variable, held);
     }
     const value = held.copy(action);
     value.variable = variable;
     value.first = held.first;
-    path.stack.push(value);
+    return value;
   }
 
   private set(action: Access, path: Path): void {
@@ -140,6 +143,11 @@ export class Interpreter {
   private call(action: Call, path: Path): void {
     const { stack } = path;
     const summary = action.callee && this.inference.summaries.get(action.callee);
+    const suspected = this.suspicions.length;
+    for (const { variable, need } of summary?.globalUses ?? []) {
+      const value = this.read(variable, action, path);
+      path.facts = this.needs.checkMemory(need, value, action, path.facts);
+    }
     for (const demand of summary?.demands ?? []) {
       const value = stack.itemAt(demand.input);
       path.facts = this.needs.check(demand.need, value, action, path.facts, demand.taker);
@@ -151,8 +159,10 @@ export class Interpreter {
     if (!summary.outputs) this.end(action);
     for (const output of summary.outputs ?? []) {
       const operand = output.input === undefined ? undefined : operands.at(-1 - output.input);
-      const value = operand ?? new Value(output.kinds, action);
+      // The results of a wrong call are not blamed again.
+      const value = operand ?? new Value(this.suspicions.length > suspected ? ANY : output.kinds, action);
       if (!operand) value.number = output.number;
+      if (summary.freed.includes(output)) path.facts = adding(path.facts, "freed", action, value);
       stack.push(output.keeper ? this.keep(value, output.keeper, action) : value);
     }
   }
@@ -167,8 +177,7 @@ export class Interpreter {
   private leave(action: Control, path: Path): number {
     const { type, label, at } = action;
     if (type === "return" || type === "stop") {
-      if (type === "return" && this.exit) this.exit.merge(path.stack);
-      else if (type === "return") this.exit = path.stack;
+      if (type === "return") this.exit = this.merge(path, this.exit);
       this.end(action);
       return at;
     }
@@ -196,6 +205,7 @@ export class Interpreter {
     }
     const { path } = this;
     if (!path || label.lastJumpBack < 0) return;
+    this.loopsUntil = Math.max(this.loopsUntil, label.lastJumpBack);
     const changed = this.inference.changedByLoop.get(label) ?? 0;
     if (Number.isFinite(changed)) path.stack.blur(changed);
     else path.stack.lose();
@@ -203,10 +213,11 @@ export class Interpreter {
     path.facts = adding(path.facts, "loop", label);
   }
 
-  private repeat(action: Control, { stack }: Path, flag: Value | undefined): number {
+  private repeat(action: Control, { stack, facts }: Path, flag: Value | undefined): number {
     const { label, at } = action;
     const { changedByLoop, unevenRounds } = this.inference;
     const head = this.heads.get(label);
+    for (const freeing of this.recall.invariantsFreed(facts, label)) this.needs.freesAgain(freeing);
     const changed = head ? stack.differenceFrom(head.stack) : 0;
     if (!head || changed <= (changedByLoop.get(label) ?? 0)) return at;
     if (stack.base === head.stack.base && stack.height !== head.stack.height) {
@@ -222,7 +233,7 @@ export class Interpreter {
 function noteOffset(result: Value, [a, b]: readonly Value[], isEitherWay: boolean): void {
   const isMovedBy = (offset: Value | undefined): boolean => !offset || offset.is(INTEGER);
   const moved = isMovedBy(b) ? a : isEitherWay && isMovedBy(a) ? b : undefined;
-  const address = moved ?? (a.kinds !== ANY ? a : undefined);
+  const address = moved ?? [a, b].find((operand) => isEitherWay && operand.is(POINTER));
   if (address) result.root = address.root;
   result.variable = moved?.variable;
 }

@@ -1,6 +1,6 @@
 // The parts of words' operations that the languages share.
 import { quote } from "../../../source/diagnostic.ts";
-import { type Fix, fixOf } from "../../../source/fix.ts";
+import { type Advice, type Fix, fixOf } from "../../../source/fix.ts";
 import { textOf } from "../../../source/source.ts";
 import { finding } from "../finding.ts";
 import { type Action, isWrittenRead, type Operation, type Suspicion, type Use } from "./procedure.ts";
@@ -30,17 +30,16 @@ export function operationOf(name: string, effect: string, kindsOf: (output: stri
   };
 }
 
-/** For a sum: of integers it is one too, and of an address and an integer it is an address. */
-export function kindsOfSum([a, b]: readonly Value[], otherwise: Kinds): Kinds {
-  if (a.is(INTEGER) && (!b || b.is(INTEGER))) return NUMBER;
-  if (a.is(POINTER)) return !b || b.is(INTEGER) ? ADDRESS : otherwise;
-  return a.is(INTEGER) && b.is(POINTER) ? ADDRESS : otherwise;
+/** With one operand, the other is 1. Only an integer is ever added to an address. */
+export function kindsOfSum(operands: readonly Value[], otherwise: Kinds): Kinds {
+  if (operands.every((operand) => operand.is(INTEGER))) return NUMBER;
+  return operands.filter((operand) => operand.is(POINTER)).length === 1 ? ADDRESS : otherwise;
 }
 
 export function kindsOfDifference(operands: readonly Value[], otherwise: Kinds): Kinds {
   const [a, b] = operands;
-  if (b?.is(POINTER)) return a.is(POINTER) ? NUMBER : otherwise;
-  return kindsOfSum(operands, otherwise);
+  if (!b || b.is(INTEGER)) return kindsOfSum(operands, otherwise);
+  return a.is(POINTER) && b.is(POINTER) ? NUMBER : otherwise;
 }
 
 /** Whether the action is one token that pushes one item, so that it can be moved. */
@@ -72,9 +71,17 @@ export function swapped(use: Use, order: string): Suspicion {
     });
 }
 
+const STORE_ORDER = "the value first, and the address on top";
+
+/** For a store that lacks its address, though its value is not known to be one. */
+export function adviseOnStore(taker: Action): Advice | undefined {
+  const name = taker.type === "apply" ? taker.operation.name : "";
+  return name === "store" || name === "poke" ? { hint: `${quote(name)} takes ${STORE_ORDER}` } : undefined;
+}
+
 /** The rule of a word that takes a value and then an address. */
 export function inspectStore(use: Use): Suspicion | undefined {
   const [value, address] = use.operands;
   const isSwapped = value.is(POINTER) && ((address.kinds & POINTER) === 0 || address.number !== undefined);
-  return isSwapped ? swapped(use, "the value first, and the address on top") : undefined;
+  return isSwapped ? swapped(use, STORE_ORDER) : undefined;
 }

@@ -24,13 +24,14 @@ export interface Need {
   readonly noun: string;
   /** If not `wrong-kind`, or `float-mismatch` for a float. */
   readonly code?: FindingCode;
-  /** `isCertain` tells that no condition guards the word. */
+  /** `isCertain` tells that the word is in no branch, loop or call. */
   refuses(value: Value, isCertain: boolean): boolean;
   /** Whether the word uses the memory there, or gives it back. */
   readonly memory?: "uses" | "frees";
   /** Is told of each value that meets the need. */
   observe?(value: Value, taker: Action): void;
-  advise?(value: Value, taker: Action): Advice | undefined;
+  /** If the taker is a call, `inner` is the action that has the need. */
+  advise?(value: Value, taker: Action, inner?: Action): Advice | undefined;
 }
 
 /** One use of a word, as its rule sees it. */

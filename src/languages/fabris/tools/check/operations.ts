@@ -2,6 +2,7 @@
 import { type Advice, replacement } from "../../../../source/fix.ts";
 import { textOf } from "../../../../source/source.ts";
 import {
+  adviseOnStore,
   inspectStore,
   kindsOfDifference,
   kindsOfSum,
@@ -42,8 +43,9 @@ const MEMORY: Need = {
   noun: "an address",
   memory: "uses",
   refuses: isNoAddress,
-  advise({ source }, taker) {
-    if (!isWrittenRead(source)) return { hint: "`alloc` gives an address, as in `10 cells alloc`" };
+  advise({ source }, taker, inner) {
+    if (inner || !isWrittenRead(source))
+      return adviseOnStore(inner ?? taker) ?? { hint: "`alloc` gives an address, as in `10 cells alloc`" };
     const { name } = source.variable;
     const hint = `a variable is no address: \`${name}\` alone gives its value, and \`into ${name}\` stores into it`;
     if (source.at + 1 !== taker.at || !isWritten(taker, "fetch", "store")) return { hint };

@@ -71,6 +71,7 @@ function isString(start: Value | undefined, length: Value | undefined): boolean 
 }
 
 export function inspectComparison({ action, operands: [start, length], stack }: Use): Suspicion | undefined {
+  if (start.is(LENGTH) && length.is(LENGTH)) for (const each of [start, length]) STRING_LENGTH.observe?.(each, action);
   if (!isString(start, length)) return undefined;
   const { span } = action;
   const [otherStart, otherLength] = [stack.peek(1), stack.peek(0)];

@@ -27,6 +27,10 @@ interface Depths {
   readonly lowest: number;
 }
 
+function isDiscard(action: Action | undefined): boolean {
+  return action?.type === "apply" && /^(?:drop|nip)/.test(action.operation.name);
+}
+
 /** Actions that follow one another. Jumps out of it are not followed, and a jump back to its start is its end. */
 class Stretch {
   private readonly actions: readonly Action[];
@@ -43,7 +47,9 @@ class Stretch {
   /** `isRight` judges the change in depth after a repair. */
   advise(isRight: (change: number, before: Depths) => boolean, last?: Control): Advice | undefined {
     const { kept } = this.inference;
-    const keepers = this.actions.filter((action) => kept.has(action));
+    const keepers = this.actions.filter(
+      (action) => kept.has(action) && !isDiscard(this.procedure.actions[action.at + 1]),
+    );
     const unused = keepers.filter((keeper) => !kept.get(keeper)?.kept.taker);
     const before = this.depths({ after: [] });
     const works = (repair: Repair): boolean => {
@@ -58,10 +64,7 @@ class Stretch {
     };
     const named = keepers.filter((keeper) => {
       const { operand, kept: copy } = kept.get(keeper) ?? {};
-      return (
-        operand?.source?.type === "get" &&
-        !(copy?.taker?.type === "apply" && /^(?:drop|nip)/.test(copy.taker.operation.name))
-      );
+      return operand?.source?.type === "get" && !isDiscard(copy?.taker);
     });
     const repair =
       only(unused.length > 0 ? [this.discardingAll(unused)] : []) ??

@@ -3,7 +3,7 @@ import { quote } from "../../../../source/diagnostic.ts";
 import { type Edit, fixOf, insertAfter, insertBefore, replacement } from "../../../../source/fix.ts";
 import { textOf } from "../../../../source/source.ts";
 import { finding } from "../../../../tools/check/finding.ts";
-import { swapped } from "../../../../tools/check/kinds/operations.ts";
+import { adviseOnStore, swapped } from "../../../../tools/check/kinds/operations.ts";
 import {
   type Action,
   isWritten,
@@ -76,9 +76,10 @@ export const AN_ADDRESS: Need = {
   noun: "an address",
   memory: "uses",
   refuses: isNoAddress,
-  advise: () => ({
-    hint: "a variable's name alone gives its value, and `5 $x set` stores into it; `allot` gives an address",
-  }),
+  advise: (_, taker, inner) =>
+    adviseOnStore(inner ?? taker) ?? {
+      hint: "a variable's name alone gives its value, and `5 $x set` stores into it; `allot` gives an address",
+    },
 };
 
 export const A_STRING: Need = {
@@ -123,14 +124,17 @@ export function inspectNumbers({ action, operands }: Use): Suspicion | undefined
   return () => {
     const integers = operands.filter(isNoFloat);
     const edits = integers.map((value) => toFloat(value, action));
-    if (!isFloatWord) edits.push(isWritten(action, name) ? { span: action.span, text: floatWord } : undefined);
+    if (!isFloatWord)
+      edits.push([name, `${name}set`].includes(textOf(action.span)) ? insertBefore(action.span, "f") : undefined);
     const [needed, given] = isFloatWord ? ["floats", integers[0].describe()] : ["integers", "a float"];
     return finding("float-mismatch", {
       message: `${quote(textOf(action.span))} works on ${needed}, but it gets ${given}`,
       span: action.span,
-      hint: isFloatWord ? TO_FLOAT : `${quote(floatWord)} is the word for floats`,
+      hint: isFloatWord
+        ? TO_FLOAT
+        : `${quote(`f${textOf(action.span)}`)} is the word for floats${integers.length > 0 ? `; ${TO_FLOAT}` : ""}`,
       fix: edits.every((edit) => edit !== undefined)
-        ? fixOf(isFloatWord ? "Use floats" : `Write ${quote(floatWord)}`, ...edits)
+        ? fixOf(isFloatWord ? "Use floats" : `Write ${quote(`f${textOf(action.span)}`)}`, ...edits)
         : undefined,
     });
   };

@@ -5,8 +5,8 @@ import { textOf } from "../../../../source/source.ts";
 import { type Finding, finding } from "../../../../tools/check/finding.ts";
 import { calleesOf, type Inference } from "../../../../tools/check/kinds/inference.ts";
 import { findOverwrites, readFrom } from "../../../../tools/check/kinds/overwrites.ts";
-import type { Access, Call, Procedure, Variable } from "../../../../tools/check/kinds/procedure.ts";
-import type { CountedLoop, Translation } from "./translation.ts";
+import type { Access, Action, Call, Procedure, Variable } from "../../../../tools/check/kinds/procedure.ts";
+import type { Loop, Translation } from "./translation.ts";
 
 const RULE = "a func shares each variable that the top level has made";
 
@@ -24,7 +24,7 @@ export class Sharing {
     private readonly inference: Inference,
   ) {
     this.procedures = [...translation.procedures.values()];
-    this.counters = new Set(translation.countedLoops.map(({ counter }) => counter));
+    this.counters = new Set(translation.loops.flatMap(({ counter }) => counter ?? []));
     for (const [{ kind }, procedure] of translation.procedures) {
       if (kind === "macro") this.macros.add(procedure);
       this.callers.set(procedure, []);
@@ -56,7 +56,12 @@ export class Sharing {
         fix: this.renaming(store),
       }),
     );
-    return [...overwritten, ...this.translation.countedLoops.flatMap((loop) => this.sharedCounter(loop) ?? [])];
+    return [
+      ...overwritten,
+      ...this.translation.loops.flatMap((loop) =>
+        this.countersOf(loop).flatMap((counter) => this.sharedCounter(counter, loop) ?? []),
+      ),
+    ];
   }
 
   /** Whether the top level has made the variable by the time of some call of the procedure. */
@@ -67,20 +72,28 @@ export class Sharing {
     );
   }
 
+  /** That of a `for`, or the variables that a `loop` steps itself. */
+  private countersOf({ procedure, head, counter }: Loop): Access[] {
+    if (counter) return [counter];
+    const body = procedure.actions.slice(head.at, head.lastJumpBack);
+    return body.filter((action): action is Access => action.type === "set" && this.inference.updates.has(action));
+  }
+
   /** For each procedure, a store by which it or one that it calls takes the variable for a counter or an input. */
   private claimsOn(variable: Variable): Map<Procedure, Access> {
     let claims = this.claims.get(variable);
     if (claims) return claims;
     claims = new Map();
     this.claims.set(variable, claims);
+    const { updates, storedInputs } = this.inference;
     for (const store of variable.accesses) {
       const { procedure } = store;
-      const isOwn = this.counters.has(store) || this.inference.storedInputs.has(store);
+      const isOwn = this.counters.has(store) || updates.has(store) || storedInputs.has(store);
       if (isOwn && procedure.kind !== "top" && !claims.has(procedure) && !readFrom(procedure, 0, variable))
         claims.set(procedure, store);
     }
     for (const [callee, store] of claims) {
-      if (!this.counters.has(store)) continue;
+      if (storedInputs.has(store)) continue;
       for (const caller of this.callers.get(callee) ?? []) {
         // A caller that reads it first may save it.
         const saves = (): boolean =>
@@ -104,13 +117,15 @@ export class Sharing {
     return !arePlain || (argument.type === "get" && argument.variable === variable);
   }
 
-  private sharedCounter({ counter, head }: CountedLoop): Finding | undefined {
+  private sharedCounter(counter: Access, { head }: Loop): Finding | undefined {
     const { variable, procedure } = counter;
     if (variable.scope === "local" || !variable.isSetByCalls) return undefined;
     const claims = this.claimsOn(variable);
-    // The loop's own step is its last store.
-    const body = procedure.actions.slice(head.at, head.lastJumpBack - 1);
-    if (body.some((action) => action.type === "set" && action.variable === variable)) return undefined;
+    // The step of a `for` is its last store. Any other that is no update may put the counter back.
+    const body = procedure.actions.slice(head.at, head.lastJumpBack - Number(this.counters.has(counter)));
+    const restores = (action: Action): boolean =>
+      action.type === "set" && action.variable === variable && !this.inference.updates.has(action);
+    if (body.some(restores)) return undefined;
     for (const call of body) {
       const store = call.type === "call" && call.callee && claims.get(call.callee);
       if (!store || this.isHarmless(counter, call, store)) continue;

@@ -21,9 +21,10 @@ const GREATEST_INTEGER = 2n ** 52n;
 /** The library's macros that open or close a block. */
 const READ_AS_EXPANDED = /^(?:select|alloc~\?|method)$/;
 
-export interface CountedLoop {
-  /** Where the counter is first set. */
-  readonly counter: Access;
+export interface Loop {
+  readonly procedure: Procedure;
+  /** For a `for`: where its counter is first set. */
+  readonly counter?: Access;
   readonly head: Label;
 }
 
@@ -40,7 +41,7 @@ interface Open {
 
 export class Translation {
   readonly procedures = new Map<Body, Procedure>();
-  readonly countedLoops: CountedLoop[] = [];
+  readonly loops: Loop[] = [];
   private readonly bindings: Bindings;
   private readonly open: Open[] = [];
   private body!: Body;
@@ -155,10 +156,11 @@ export class Translation {
         procedure.control("branch", token, this.push(node).next);
         break;
       case "loop":
-        procedure.control("label", token, this.push(node).start);
+        this.loops.push({ procedure, head: this.push(node).start });
+        procedure.control("label", token, this.loops.at(-1)?.head);
         break;
       case "for":
-        procedure.apply(token, DISCARD);
+        this.word("for", token);
         this.openFor(node);
         break;
       case "from":
@@ -225,7 +227,7 @@ export class Translation {
       procedure.apply(node.token, SMALL_INTEGER, 0);
       this.access("set", counter.name, counter.token);
       const store = procedure.actions.at(-1);
-      if (store?.type === "set") this.countedLoops.push({ counter: store, head: open.start });
+      if (store?.type === "set") this.loops.push({ procedure, counter: store, head: open.start });
     }
     if (node.clauses.length === 0) procedure.control("label", node.token, open.start);
   }
