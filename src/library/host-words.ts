@@ -30,7 +30,7 @@ class BoundWord {
     const inputs = this.readInputs(core);
     if (word.isAsync || !this.scope) this.scope = new HostWordScope(core, session);
     const { scope } = this;
-    session.activeWord = { scope, lentBefore: session.heapOf(core).lent.count };
+    session.beginWord(scope);
     let result: unknown;
     try {
       result = word.run.apply(scope, inputs);

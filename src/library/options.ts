@@ -84,7 +84,7 @@ export function signatureOf(name: string, signature: Signature, language: Descri
 function wordSettings(key: string, word: Signature & { readonly run: unknown }, language: Description) {
   const name = `words.${key}`;
   const signature = signatureOf(name, asObject(name, word), language);
-  return { ...signature, run: asFunction(`${name}.run`, word.run) as (...inputs: unknown[]) => unknown };
+  return { run: asFunction(`${name}.run`, word.run) as (...inputs: unknown[]) => unknown, ...signature };
 }
 
 export type WordSettings = ReturnType<typeof wordSettings>;

@@ -9,8 +9,10 @@ import type { LibraryHost } from "./host.ts";
 
 /** What a machine and its host words share. The words run before the library has the machine. */
 export class Session {
-  /** The host word that may call back now: its `this`, and how many blocks had been lent when it began. */
-  activeWord?: { readonly scope: object; readonly lentBefore: number };
+  /** The `this` of the host word that may call back now. */
+  activeWord?: object;
+  /** How many blocks had been lent when that word began. */
+  lentBefore = 0;
   /** What must end the run, even if the host word that it was thrown to has caught it. */
   ending?: unknown;
   isDisposed = false;
@@ -38,6 +40,11 @@ export class Session {
       if (!(error instanceof HostError)) throw error;
     }
     this.host.close();
+  }
+
+  beginWord(scope: object): void {
+    this.activeWord = scope;
+    this.lentBefore = this.heap?.lent.count ?? 0;
   }
 
   heapOf(core: Machine): Heap {

@@ -30,16 +30,16 @@ export class HostWordScope<L extends Language> extends HostMemory<L> implements 
 
   call(target: string | CellInput<L>, args: readonly CellInput<L>[] = []): Cell<L>[] {
     const [core, session] = [this.#core, this.#session];
-    const { activeWord } = session;
-    if (!core.isRunning || activeWord?.scope !== this)
+    if (!core.isRunning || session.activeWord !== this)
       throw new Error("a host word can call back only until it has ended");
     if (session.ending) throw session.ending;
     const { lent } = session.heapOf(core);
     const { firstCollectable } = lent;
+    const { lentBefore } = session;
     const routine = this.#routineOf(target);
     const inner = routine === undefined ? undefined : languageOf(core).innerEntry?.(core.program, routine);
     session.activeWord = undefined;
-    lent.firstCollectable = activeWord.lentBefore;
+    lent.firstCollectable = lentBefore;
     try {
       return core.nested.around(() => {
         writeStack(core, asArray("the arguments", args));
@@ -52,7 +52,8 @@ export class HostWordScope<L extends Language> extends HostMemory<L> implements 
       if (core.exitCode !== undefined || inner !== undefined) session.ending = thrown;
       throw thrown;
     } finally {
-      session.activeWord = activeWord;
+      session.activeWord = this;
+      session.lentBefore = lentBefore;
       lent.firstCollectable = firstCollectable;
     }
   }

@@ -8,7 +8,6 @@ import type { Tuning } from "../engines/optimizer/tuning.ts";
 import type { Layout } from "../runtime/layout.ts";
 import { Linker } from "../runtime/linker.ts";
 import { withinTime } from "../source/deadline.ts";
-import { allocate, free } from "./host-heap.ts";
 import { compileModule, type Module } from "./modules.ts";
 import { interpreterFor } from "./shared-interpreter.ts";
 
@@ -20,8 +19,8 @@ export interface ExecutableOptions {
   readonly timeoutMs?: number;
 }
 
-/** The modules that a machine may need: to run the top level, to run the words, and for the host to use the heap. */
-export type Part = "top" | "words" | "allocate" | "free";
+/** The modules that a machine may need: to run the top level, and to run the words. */
+export type Part = "top" | "words";
 
 /** What a run asks of its code. It may differ from one call of a machine to the next. */
 export interface Mode {
@@ -82,12 +81,11 @@ export class Executable {
   private generate(part: Part, { metered }: Mode): Build {
     const { program, layout } = this;
     const { engine, tuning } = this.options;
-    const chosen = { top: engine, words: engine, allocate, free }[part];
-    if (chosen === "opt") return interpreterFor(program, layout, metered, tuning?.samplePeriod ?? SAMPLE_PERIOD);
+    if (engine === "opt") return interpreterFor(program, layout, metered, tuning?.samplePeriod ?? SAMPLE_PERIOD);
     const linker = new Linker(layout, program.causes, metered);
     const routines = new Set(part === "words" ? program.words.values() : [0]);
     const entries = [...routines].map((routine) => program.routines[routine].start);
-    const write = typeof chosen === "string" ? STRATEGIES[chosen] : chosen;
+    const write = typeof engine === "string" ? STRATEGIES[engine] : engine;
     const { enter, image, sites } = write({ program, linker, entries, tuning });
     return { module: compileModule(linker, enter), sites, image };
   }

@@ -5,6 +5,7 @@ import { patchedOpcode } from "../engines/optimizer/tiers/interpreter.ts";
 import type { Compiled, Tiering } from "../engines/optimizer/tiers/tiering.ts";
 import { FIXED_REGISTERS } from "../runtime/layout.ts";
 import { type Build, type Executable, keyOf, type Mode } from "./executable.ts";
+import { type HeapAction, heapModule } from "./host-heap.ts";
 import type { Memory } from "./memory.ts";
 import { Bindings, type Exports, type Module, type Runtime } from "./modules.ts";
 import { activations } from "./report.ts";
@@ -37,6 +38,7 @@ export class Instances {
   private exports?: Exports;
   private readonly hotCodeByMode = new Map<string, HotCode>();
   private hotCode?: HotCode;
+  private readonly heap: Partial<Record<HeapAction, Exports>> = {};
   private slotCount = 0;
   private nesting = 0;
 
@@ -46,7 +48,7 @@ export class Instances {
     private readonly services: Services,
   ) {
     this.bindings = Bindings.of(memory.wasm);
-    this.runtime = { ...services, program: executable.program, sample: () => this.sample() };
+    this.runtime = { program: executable.program, sample: () => this.sample(), ...services };
   }
 
   /** The places that the positions of optimised code stand for. */
@@ -86,8 +88,9 @@ export class Instances {
     }
   }
 
-  useHeap(action: "allocate" | "free", argument: number): number {
-    return this.run(this.bindings.exportsOf(this.executable.build(action, { metered: false }).module), argument);
+  useHeap(action: HeapAction, argument: number): number {
+    this.heap[action] ??= this.bindings.exportsOf(heapModule(action, this.executable.layout));
+    return this.run(this.heap[action], argument);
   }
 
   private run({ enter }: Exports, argument: number): number {

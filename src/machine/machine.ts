@@ -1,31 +1,26 @@
-import { OUTSIDE, positionOf } from "../bytecode/frames.ts";
+import { positionOf } from "../bytecode/frames.ts";
 import type { Program } from "../bytecode/program.ts";
-import type { MayWait } from "../engines/engine.ts";
+import { REGISTER_AT } from "../runtime/layout.ts";
 import { DEFAULT_MEMORY_BYTES, MOST_MEMORY_BYTES } from "../runtime/limits.ts";
 import { BYTES_PER_FUEL_LOG } from "../runtime/memory.ts";
 import { causeOf, Fault } from "../source/diagnostic.ts";
 import type { Executable, Mode } from "./executable.ts";
 import { ClosedPipe, type Host, HostError } from "./host.ts";
-import { Instances, type Services } from "./instances.ts";
+import { hostFunctionsOf } from "./host-functions.ts";
+import type { HeapAction } from "./host-heap.ts";
+import { Instances } from "./instances.ts";
 import { Interruptions } from "./interruptions.ts";
-import { type Limits, Meter, SERVICE_FUEL, tooMuchOutput } from "./limits.ts";
+import { type Limits, Meter, tooMuchOutput } from "./limits.ts";
 import { initialBytes, Memory } from "./memory.ts";
 import { NestedRuns } from "./nested-runs.ts";
 import { platformRefusal } from "./platform-errors.ts";
-import { type Activation, activations, faultIn, spellOut } from "./report.ts";
+import { type Activation, activations, faultIn } from "./report.ts";
 import { Resources, withCleanUp } from "./resources.ts";
+import { type Service, ServiceTable } from "./services.ts";
 import { Streams } from "./streams.ts";
-import { mayWaitIn, restartable, type Task, Wait } from "./waiting.ts";
-import { WholeFiles } from "./whole-files.ts";
+import { type Task, Wait } from "./waiting.ts";
 
-/** A function of the host's that a program calls by name. It finds its cells through `input`, and sets `output`. */
-export interface Service {
-  (machine: Machine): void;
-  /** One that reads the input is run again after a wait, so it changes nothing before its last read. */
-  readonly waitsFor?: "input" | "result";
-  /** Whether it looks at the whole stack and all frames, which optimised code does not keep in memory. */
-  readonly inspects?: boolean;
-}
+export type { Service };
 
 /** What may differ from one run of a machine to the next. */
 export interface RunOptions {
@@ -72,17 +67,14 @@ export class Machine {
   /** Those of the current run, or the last. */
   options: RunOptions;
   private readonly plain: RunOptions;
-  private readonly services: readonly Service[];
-  private readonly mayWait: Record<"plain" | "waiting", MayWait | undefined>;
+  private readonly services: ServiceTable;
   private interruptions?: Interruptions;
   private outputUsed: number;
   private mode: Mode = { metered: false };
-  /** What is left to do of the service that has waited. */
-  private continuation?: Service;
   private readonly instances: Instances;
   private meter?: Meter;
   private hasTakenOver = false;
-  private readonly startTime: number;
+  readonly startTime: number;
 
   constructor(
     readonly executable: Executable,
@@ -99,9 +91,9 @@ export class Machine {
     const refuse = (message: string): never => {
       throw this.faultAtTop(message);
     };
-    this.services = program.services.map((name) =>
-      restartable(services?.get(name) ?? refuse(`the host does not supply \`${name}\``)),
-    );
+    const serviceNamed = (name: string): Service =>
+      services?.get(name) ?? refuse(`the host does not supply \`${name}\``);
+    this.services = new ServiceTable(program.services.map(serviceNamed), host.awaitInput !== undefined);
     const encodedArgs = args.map((text) => new TextEncoder().encode(text));
     const limit = Math.min(limits.memoryBytes ?? DEFAULT_MEMORY_BYTES, MOST_MEMORY_BYTES);
     const needed = initialBytes(program, encodedArgs);
@@ -122,10 +114,7 @@ export class Machine {
         throw wait;
       },
     );
-    const mayWaitIf = (waits: boolean): MayWait | undefined =>
-      mayWaitIn(this.services, waits, host.awaitInput !== undefined);
-    this.mayWait = { plain: mayWaitIf(false), waiting: mayWaitIf(true) };
-    this.instances = new Instances(executable, this.memory, this.runtime());
+    this.instances = new Instances(executable, this.memory, hostFunctionsOf(this, this.services));
   }
 
   /** Runs the top level, or a word, on the stack as it is and with fresh limits. After a fault or an exit the stack is empty. */
@@ -143,7 +132,7 @@ export class Machine {
       interruptions.check();
       for (let wait = this.resume(); wait; wait = this.resume()) {
         this.streams.flush();
-        this.continuation = yield* interruptions.waitFor(wait.until);
+        this.services.continuation = yield* interruptions.waitFor(wait.until);
       }
     } catch (error) {
       // A fault in the code has stopped the run already.
@@ -159,9 +148,9 @@ export class Machine {
 
   /** Does all of `run` that comes before the first instruction. */
   prepare(routine: number, options = this.plain): void {
-    const { limits = {}, canWait } = options;
+    const { limits = {}, canWait = false } = options;
     const metered = limits.fuel !== undefined || limits.timeoutMs !== undefined;
-    const mayWait = canWait ? this.mayWait.waiting : this.mayWait.plain;
+    const mayWait = this.services.mayWait(canWait);
     const isRepeatable = limits.fuel !== undefined;
     const { mode } = this;
     if (metered !== mode.metered || mayWait !== mode.mayWait || isRepeatable !== mode.isRepeatable)
@@ -170,11 +159,11 @@ export class Machine {
     this.exitCode = undefined;
     this.fuelUsed = undefined;
     this.instances.select(routine, this.mode);
-    this.continuation = undefined;
-    this.streams.canRewind = canWait === true && this.host.awaitInput !== undefined;
+    this.services.continuation = undefined;
+    this.streams.canRewind = canWait && this.host.awaitInput !== undefined;
     if (!this.hasTakenOver) this.renewLimits(limits);
     this.hasTakenOver = false;
-    this.standAt(positionOf(this.program.routines[routine].start));
+    this.memory.standAt(positionOf(this.program.routines[routine].start));
   }
 
   /** Goes on from the register `position`: after `prepare`, a wait, or a pause of an engine that can pause. */
@@ -182,7 +171,7 @@ export class Machine {
     this.isRunning = true;
     this.resources.output = this.streams;
     try {
-      this.instances.enter(this.memory.get("position"));
+      this.instances.enter(this.memory.view.getInt32(REGISTER_AT.position, true));
     } catch (error) {
       if (error instanceof Wait) return error;
       this.stop(error);
@@ -197,8 +186,8 @@ export class Machine {
   }
 
   /** Works on the heap for the host: gives a block of that size, or frees the one at that address. 0 is a refusal. */
-  useHeap(action: "allocate" | "free", argument: number): number {
-    if (!this.isRunning) this.standAt(0);
+  useHeap(action: HeapAction, argument: number): number {
+    if (!this.isRunning) this.memory.standAt(0);
     return this.instances.useHeap(action, argument);
   }
 
@@ -206,7 +195,7 @@ export class Machine {
   takeOver(other: Machine, fuel: number): void {
     this.hasTakenOver = true;
     this.meter = other.meter;
-    this.memory.set("fuel", other.memory.get("fuel") - fuel);
+    this.memory.fuel = other.memory.fuel - fuel;
     this.streams.takeOver(other.streams);
   }
 
@@ -226,8 +215,8 @@ export class Machine {
   }
 
   /** The calls that led to the service, from the innermost out. */
-  calls(): Iterable<Activation> {
-    return this.callsAt(this.memory.get("position"), this.memory.get("fp"));
+  calls(position = this.memory.get("position"), fp = this.memory.get("fp")): Iterable<Activation> {
+    return activations(this.program, this.memory, this.instances.sites, position, fp);
   }
 
   /** A fault at the instruction that called the service, for the service to throw. */
@@ -238,11 +227,16 @@ export class Machine {
   /** Takes fuel, if it is being counted. */
   charge(fuel: number): void {
     if (!this.meter) return;
-    const left = this.memory.get("fuel") - fuel;
+    const left = this.memory.fuel - fuel;
     const next = left < 0 ? this.meter.refuel(-left) : left;
     // The debt stays, so that a host word cannot go on by catching the fault.
-    this.memory.set("fuel", typeof next === "string" ? Math.max(left, MOST_DEBT) : next);
+    this.memory.fuel = typeof next === "string" ? Math.max(left, MOST_DEBT) : next;
     if (typeof next === "string") throw this.fault(next);
+  }
+
+  checkTime(): void {
+    const reason = this.meter?.lateness();
+    if (reason) throw this.fault(reason);
   }
 
   chargeBytes(bytes: number): void {
@@ -278,7 +272,7 @@ export class Machine {
   /** Writes out what the run has left in buffers. */
   private settle(): void {
     this.isRunning = false;
-    this.fuelUsed = this.meter?.fuelUsed(this.memory.get("fuel"));
+    this.fuelUsed = this.meter?.fuelUsed(this.memory.fuel);
     this.resources.output = undefined;
     try {
       this.resources.flush();
@@ -299,15 +293,6 @@ export class Machine {
     }
   }
 
-  private standAt(position: number): void {
-    const { memory } = this;
-    memory.set("position", position);
-    memory.set("fp", 0);
-    memory.set("aux", 0);
-    memory.set("exit", 0);
-    memory.setCallerOf(0, OUTSIDE);
-  }
-
   /** Ends the run, and throws unless the program has exited. */
   private stop(error: unknown): void {
     this.memory.depth = 0;
@@ -321,46 +306,8 @@ export class Machine {
 
   private renewLimits(limits: Limits): void {
     this.meter = this.mode.metered ? new Meter(limits, this.host) : undefined;
-    if (this.meter) this.memory.set("fuel", this.meter.takeSlice());
+    if (this.meter) this.memory.fuel = this.meter.takeSlice();
     this.streams.allowOutput((limits.outputBytes ?? Number.POSITIVE_INFINITY) - this.outputUsed);
     this.outputUsed = 0;
-  }
-
-  /** No fuel tells how long the host has taken, so the clock is read after each of its functions. */
-  private timed<T>(result: T): T {
-    const reason = this.meter?.lateness();
-    if (reason) throw this.fault(reason);
-    return result;
-  }
-
-  private callsAt(position: number, fp: number): Iterable<Activation> {
-    return activations(this.program, this.memory, this.instances.sites, position, fp);
-  }
-
-  private runtime(): Services {
-    const { streams, host } = this;
-    const files = new WholeFiles(this.memory, this.resources, host.files);
-    return {
-      raise: (cause, position, fp) => {
-        const details = [this.input(0), this.input(1)];
-        throw faultIn(this.program, this.callsAt(position, fp), (span) => spellOut(cause, span, details));
-      },
-      now: () => host.now(),
-      exit: (status) => this.exit(status),
-      flush: (descriptor) => this.timed(streams.flush(descriptor)),
-      fill: () => this.timed(streams.fill()),
-      clock: () => 1000 * (host.now() - this.startTime),
-      entropy: () => (host.seed ?? Math.random() * 2 ** 32) | 0,
-      openFile: (path, length) => this.timed(files.open(path, length)),
-      readFile: (address, room) => this.timed(files.read(address, room)),
-      replaceFile: (path, length, content) => this.timed(files.replace(path, length, content, Number(this.input(0)))),
-      refuel: () => this.timed(this.charge(0)),
-      service: (index) => {
-        const service = this.continuation ?? this.services[index];
-        this.continuation = undefined;
-        this.charge(SERVICE_FUEL);
-        this.timed(service(this));
-      },
-    };
   }
 }

@@ -1,7 +1,7 @@
-import { FRAME_HEADER_BYTES, positionOf } from "../bytecode/frames.ts";
+import { FRAME_HEADER_BYTES, OUTSIDE, positionOf } from "../bytecode/frames.ts";
 import { ARGUMENT_ENTRY_BYTES } from "../bytecode/instructions/host.ts";
 import type { Program } from "../bytecode/program.ts";
-import { addressOfRegister, type Layout, type Register, roundUp, SLACK_BYTES } from "../runtime/layout.ts";
+import { addressOfRegister, type Layout, REGISTER_AT, type Register, roundUp, SLACK_BYTES } from "../runtime/layout.ts";
 import { PAGE_BYTES } from "../wasm/module-builder.ts";
 import type { Host } from "./host.ts";
 
@@ -18,6 +18,7 @@ function argumentTable({ lowestAddress, data, reservedBytes }: Program): number 
 /** A machine's WebAssembly memory, as the host sees it. */
 export class Memory {
   readonly wasm: WebAssembly.Memory;
+  private readonly isShared: boolean;
   private cachedBytes: Uint8Array<ArrayBuffer>;
   private cachedView: DataView;
 
@@ -32,6 +33,7 @@ export class Memory {
     const end = Math.min(roundUp(heapStart + SLACK_BYTES + 1, PAGE_BYTES) - SLACK_BYTES, limit);
     const pagesFor = (bytes: number): number => Math.ceil((layout.user + bytes + SLACK_BYTES) / PAGE_BYTES);
     this.wasm = allocate({ initial: pagesFor(end), maximum: pagesFor(limit) }, layout);
+    this.isShared = layout.tallyBytes !== undefined;
     this.cachedBytes = new Uint8Array(this.wasm.buffer);
     this.cachedView = new DataView(this.wasm.buffer);
     this.set("memoryEnd", end);
@@ -72,6 +74,25 @@ export class Memory {
     this.view.setInt32(addressOfRegister(register), value, true);
   }
 
+  /** What is left of the slice that the code has been given. */
+  get fuel(): number {
+    return this.view.getInt32(REGISTER_AT.fuel, true);
+  }
+
+  set fuel(fuel: number) {
+    this.view.setInt32(REGISTER_AT.fuel, fuel, true);
+  }
+
+  /** Readies the registers for a call from outside. */
+  standAt(position: number): void {
+    const { view } = this;
+    view.setInt32(REGISTER_AT.position, position, true);
+    view.setInt32(REGISTER_AT.fp, 0, true);
+    view.setInt32(REGISTER_AT.aux, 0, true);
+    view.setInt32(REGISTER_AT.exit, 0, true);
+    this.setCallerOf(0, OUTSIDE);
+  }
+
   /** A stretch of the program's own memory, if all of it is inside. */
   user(address: number, length: number): Uint8Array<ArrayBuffer> | undefined {
     const { lowestAddress, user } = this.layout;
@@ -101,11 +122,11 @@ export class Memory {
 
   /** The stack is in memory between runs, and during a service that works on it. */
   get depth(): number {
-    return this.get("sp") / this.layout.cellBytes;
+    return this.view.getInt32(REGISTER_AT.sp, true) / this.layout.cellBytes;
   }
 
   set depth(depth: number) {
-    this.set("sp", depth * this.layout.cellBytes);
+    this.view.setInt32(REGISTER_AT.sp, depth * this.layout.cellBytes, true);
   }
 
   /** The bottom item has index 0. */
@@ -134,8 +155,7 @@ export class Memory {
 
   private refresh(): void {
     // Growth empties the views of a plain memory, and leaves those of a shared one too short.
-    const isShared = this.layout.tallyBytes !== undefined;
-    if (isShared ? this.cachedBytes.buffer === this.wasm.buffer : this.cachedBytes.length > 0) return;
+    if (this.isShared ? this.cachedBytes.buffer === this.wasm.buffer : this.cachedBytes.length > 0) return;
     this.cachedBytes = new Uint8Array(this.wasm.buffer);
     this.cachedView = new DataView(this.wasm.buffer);
   }

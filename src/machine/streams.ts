@@ -1,5 +1,5 @@
 import { FIRST_BUFFER_CHANNEL } from "../runtime/channels.ts";
-import { BUFFER_BYTES } from "../runtime/layout.ts";
+import { BUFFER_BYTES, REGISTER_AT } from "../runtime/layout.ts";
 import { LINE_END, STDERR, STDOUT } from "../runtime/output.ts";
 import { type Host, HostError } from "./host.ts";
 import type { Memory } from "./memory.ts";
@@ -47,15 +47,16 @@ export class Streams {
     this.allowOutput(outputLeft);
   }
 
-  flush(descriptor = this.memory.get("holdsErrors") ? STDERR : STDOUT): void {
+  flush(descriptor = this.memory.view.getInt32(REGISTER_AT.holdsErrors, true) ? STDERR : STDOUT): void {
     if (descriptor >= FIRST_BUFFER_CHANNEL) {
       this.resources.flush();
       return;
     }
     const { memory } = this;
-    const cursor = memory.get("outputCursor");
-    memory.set("outputCursor", 0);
-    memory.set("holdsErrors", 0);
+    const { view } = memory;
+    const cursor = view.getInt32(REGISTER_AT.outputCursor, true);
+    view.setInt32(REGISTER_AT.outputCursor, 0, true);
+    view.setInt32(REGISTER_AT.holdsErrors, 0, true);
     if (cursor === 0) return;
     const count = Math.min(cursor, this.outputLeft);
     this.outputLeft -= count;
@@ -152,9 +153,10 @@ export class Streams {
   }
 
   private setStop(): void {
-    const { memory } = this;
+    const { view } = this.memory;
     const room = Math.min(BUFFER_BYTES, this.outputLeft);
-    memory.set("outputRoom", room);
-    memory.set("outputStop", this.host.lineBuffered ? memory.get("outputCursor") : room);
+    const stop = this.host.lineBuffered ? view.getInt32(REGISTER_AT.outputCursor, true) : room;
+    view.setInt32(REGISTER_AT.outputRoom, room, true);
+    view.setInt32(REGISTER_AT.outputStop, stop, true);
   }
 }

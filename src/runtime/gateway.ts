@@ -26,6 +26,7 @@ export function passToGateway(
 }
 
 const NAMES = Object.keys(IMPORTS) as (keyof HostFunctions)[];
+const SERVICE = NAMES.indexOf("service");
 
 /** An instance may serve one machine after another, so it asks for their functions each time. */
 export function gatewayTo(
@@ -33,6 +34,8 @@ export function gatewayTo(
   fault: HostFunctions["fault"],
 ): (index: number, a: number, b: number, c: number) => unknown {
   return (index, a, b, c) => {
+    // A lookup by name would double the cost of a host word.
+    if (index === SERVICE) return functions().service(a, b, c) ?? 0;
     const name = NAMES[index];
     return (name === "fault" ? fault(a, b, c) : functions()[name](a, b, c)) ?? 0;
   };

@@ -25,7 +25,11 @@ export const frontEnd = defineFrontEnd({
     );
   },
   *launch(executable, options) {
-    const services = new Map([...(options.services ?? []), ...makeServices(new FileTable())]);
+    // Making Sabr's own services would be a fifth of the cost of a small script, which seldom has any.
+    const needsOwn = executable.program.services.some((name) => !options.services?.has(name));
+    const services = needsOwn
+      ? new Map([...(options.services ?? []), ...makeServices(new FileTable())])
+      : options.services;
     const machine = new Machine(executable, { ...options, services });
     yield* machine.running();
     return machine;
