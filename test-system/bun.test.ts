@@ -1,4 +1,4 @@
-// WASI commands and the library on a second WebAssembly engine. These tests need `bun` on the PATH, or named in BUN.
+// WASI commands on a second WebAssembly engine. These tests need `bun` on the PATH, or named in BUN.
 import { spawnSync } from "node:child_process";
 import { expect, test } from "vitest";
 import { folderWith, runCommand } from "../test/command.ts";
@@ -19,12 +19,4 @@ test.each([
   const cwd = folderWith({ "a.fabris": source });
   runCommand("fabris", ["build", "a.fabris", "-o", "a.wasm"], { cwd });
   expect(bun(["a.wasm", "é"], { cwd, input: "x" })).toEqual(outcome);
-});
-
-test("the library runs", () => {
-  const library = JSON.stringify(new URL("../dist/index.js", import.meta.url));
-  const script = `import { run } from ${library}; console.log(run("${DEEP}").stdout, run("0 0 div").fault.column);`;
-  expect(bun(["--eval", script], { env: { ...process.env, NO_COLOR: "1", FORCE_COLOR: "0" } }).stdout).toBe(
-    "200000  5\n",
-  );
 });

@@ -22,7 +22,7 @@ const USER_FILES = {
   "a.sabrc": 'io #import vector #import 42 "%d" printf',
   "a.stable": "6 7*.",
   "main.ts": `
-    import { compile, Fault, type Machine, run } from "fabris";
+    import { compile, Fault, type HostWord, type Machine, run, runAsync } from "fabris";
 
     const machine: Machine = compile("def area of w h as w h mul scale ret", {
       words: { scale: { inputs: 1, outputs: 1, run: (x) => [x * 2] } },
@@ -32,7 +32,21 @@ const USER_FILES = {
     const { fault } = run("use string\\n1 0 div");
     console.log(area, wide, fault instanceof Fault && fault.line);
 
+    const twice: HostWord = { inputs: 1, outputs: 1, run: (x) => [2 * x] };
+    const { stdout } = await runAsync('"pi" size twice dot', {
+      words: { twice, size: { async: true, inputs: ["string"], outputs: ["int"], run: async (key) => key.toUpperCase().length } },
+    });
+    {
+      using typed = compile("def same ret").start();
+      const same: string = typed.word("same", { inputs: ["string"], outputs: ["string"] })("é");
+      console.log(stdout, same);
+    }
+
     export function mistakes(): void {
+      // @ts-expect-error A string is no number.
+      run("", { words: { f: { inputs: ["string"], outputs: [], run: (text) => void text.toFixed() } } });
+      // @ts-expect-error The word takes a string.
+      machine.word("area", { inputs: ["string"], outputs: [] })(1);
       // @ts-expect-error There is no such engine.
       run("", { engine: "fast" });
       // @ts-expect-error Fabris's cells are numbers.
@@ -50,7 +64,7 @@ async function checkInstall(specifier) {
   command("fabris", "build", "a.fabris", "-o", "a.fbc");
   expect(command("fabris", "a.fbc")).toBe("ab");
   sh(cwd, join(ROOT, "node_modules/.bin/tsc"), "--strict", "--module", "nodenext", "--target", "es2022", "main.ts");
-  expect(sh(cwd, process.execPath, "main.js")).toBe("[ 24 ] [ 42n ] 2\n");
+  expect(sh(cwd, process.execPath, "main.js")).toBe("[ 24 ] [ 42n ] 2\n4  é\n");
 
   const playground = await servePlayground(join(cwd, "node_modules/.bin/fabris"));
   onTestFinished(playground.stop);

@@ -29,11 +29,26 @@ function each(work) {
   return (1e6 * Math.min(...Array.from({ length: Number(runs) }, () => timeOf(work, count)))) / count;
 }
 
-const start = await SANDBOXES[name].load();
+const { start, runNew } = await SANDBOXES[name].load();
 const [plain, metered] = [start(false), start(true)];
 for (const { call } of [plain, metered]) strictEqual(call("work", 3), 36_742);
 
+let scripts = 0;
+function runNewScripts(count) {
+  for (let round = 0; round < count; round++, scripts++) strictEqual(runNew(scripts), 3 * scripts + 18);
+}
+
+/** Small objects that point at each other, which is what makes a full collection slow. */
+function heapOf(bytes) {
+  const objects = [];
+  while (process.memoryUsage().heapUsed < bytes) {
+    for (let at = 0; at < 100_000; at++) objects.push({ at, other: objects[at >> 1] });
+  }
+  return objects;
+}
+
 const times = {
+  newScript: each(runNewScripts),
   start: each((count) => {
     for (let round = 0; round < count; round++) {
       const { call, close } = start(false);
@@ -50,4 +65,6 @@ const times = {
   round: each((count) => plain.call("work", count)),
   meteredRound: each((count) => metered.call("work", count)),
 };
+globalThis.heap = heapOf(200e6);
+times.besideHeap = each(runNewScripts);
 writeSync(3, JSON.stringify(times));

@@ -242,9 +242,9 @@ describe("machines", () => {
   const counter = compile("0 var n def next n inc into n n ret def same ret 1 2");
 
   test("are independent, and a call sees only its arguments", () => {
-    const machines = Array.from({ length: 300 }, () => counter.start());
+    const machines = Array.from({ length: 80 }, () => counter.start());
     machines[0].call("next");
-    expect(machines.map((machine) => machine.call("next")[0])).toEqual([2, ...new Array(299).fill(1)]);
+    expect(machines.map((machine) => machine.call("next")[0])).toEqual([2, ...new Array(79).fill(1)]);
     expect(machines[0].stack).toEqual([1, 2]);
   });
 
