@@ -46,7 +46,7 @@ export type Role =
 
 export class Block {
   /** On entry. It is missing while no path is known to lead here. */
-  state?: State;
+  state?: State = undefined;
   /** The depth is unknown here, or differs between paths, so the whole stack is in memory. */
   isAnchor = false;
   exit: Exit = { kind: "stop" };
@@ -54,16 +54,16 @@ export class Block {
   readonly predecessors = new Set<Block>();
   /** The greatest height in the block, and the state after its instructions. */
   peak = 0;
-  finalState?: State;
+  finalState?: State = undefined;
   /** The count or reference that the last instruction takes. It is null once that has been seen to vary. */
-  selector?: number | null;
+  selector?: number | null = undefined;
   /** What the last instruction does, where its count is known. */
-  shuffle?: Shuffle;
+  shuffle?: Shuffle = undefined;
   /** The blocks that make the last instruction's call, by target. */
-  calls?: Map<number | undefined, Block>;
-  miss?: Block;
+  calls?: Map<number | undefined, Block> = undefined;
+  miss?: Block = undefined;
   /** For a block that calls: the callee's frame if it is inlined, or null if not. */
-  inlined?: Frame | null;
+  inlined?: Frame | null = undefined;
   isQueued = false;
 
   constructor(

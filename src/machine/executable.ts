@@ -39,6 +39,8 @@ export interface Build {
   readonly module: Module;
   readonly sites?: readonly Site[];
   readonly image?: Int32Array;
+  /** That of the shared interpreter. */
+  readonly linker?: Linker;
 }
 
 /** A program and an engine. Any number of machines share it. Each of its modules is built when one first needs it. */
@@ -65,10 +67,11 @@ export class Executable {
   }
 
   /** For one machine. */
-  newTiering({ metered, mayWait }: Mode): Tiering<Module> {
+  newTiering(mode: Mode): Tiering<Module> {
+    const { metered, mayWait } = mode;
     const { program, layout } = this;
     return new Tiering({ program, layout, mayWait, tuning: this.options.tuning ?? {} }, (write) => {
-      const linker = new Linker(layout, program.causes, metered);
+      const linker = new Linker(layout, undefined, metered, this.build("top", mode).linker);
       const code = write(linker);
       return { module: compileModule(linker, code.enter), code };
     });

@@ -10,6 +10,7 @@ import { Linker } from "../runtime/linker.ts";
 import { compileModule, type Module } from "./modules.ts";
 
 interface Interpreter {
+  readonly linker: Linker;
   readonly module: Module;
   readonly ops: readonly Operation[];
 }
@@ -26,7 +27,7 @@ const interpreters = new Map<string, Interpreter>();
 function generate(layout: Layout, metered: boolean, ops: readonly Operation[], samplePeriod: number): Interpreter {
   const linker = new Linker(layout, undefined, metered);
   const regions = linker.module.exportTable("regions", REGION_ENTRY);
-  return { module: compileModule(linker, writeInterpreter({ linker, ops, regions, samplePeriod })), ops };
+  return { linker, module: compileModule(linker, writeInterpreter({ linker, ops, regions, samplePeriod })), ops };
 }
 
 export function interpreterFor(
@@ -34,7 +35,7 @@ export function interpreterFor(
   layout: Layout,
   metered: boolean,
   samplePeriod: number,
-): { module: Module; image: Int32Array } {
+): { module: Module; linker: Linker; image: Int32Array } {
   const key = `${layout.key} ${layout.lowestAddress} ${metered} ${samplePeriod}`;
   const kept = interpreters.get(key);
   const known = kept && kept.ops.length <= MOST_HANDLERS ? kept : undefined;
@@ -43,5 +44,5 @@ export function interpreterFor(
   interpreters.delete(key);
   interpreters.set(key, interpreter);
   if (interpreters.size > MOST_KEPT) interpreters.delete(interpreters.keys().next().value as string);
-  return { module: interpreter.module, image: words };
+  return { module: interpreter.module, linker: interpreter.linker, image: words };
 }

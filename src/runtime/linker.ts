@@ -30,15 +30,24 @@ export class Linker {
     programCauses: readonly Cause[] | undefined,
     /** Whether the code counts fuel. */
     readonly metered: boolean,
-    /** A module that has no host of ours. Its maker gives it a memory, and defines each `hostFunction`. */
-    standalone?: ModuleBuilder,
+    /**
+     * A module that has no host of ours, whose maker gives it a memory and defines each `hostFunction`. Or a shared
+     * linker, whose helpers this one then need not generate again.
+     */
+    base?: ModuleBuilder | Linker,
   ) {
-    this.module = standalone ?? new ModuleBuilder();
     this.causes = [...(programCauses ?? [])];
     this.isShared = programCauses === undefined;
-    if (standalone) {
-      for (const helper of Object.values(IMPORTS)) this.addImport(helper, standalone.declare(this.signatureOf(helper)));
+    if (base instanceof Linker) {
+      this.module = base.module.fork(new Set([...base.linked.values()].map(({ handle }) => handle)));
+      this.gateway = base.gateway;
+      this.causes = [...base.causes];
+      for (const [helper, linked] of base.linked) this.linked.set(helper, linked);
+    } else if (base) {
+      this.module = base;
+      for (const helper of Object.values(IMPORTS)) this.addImport(helper, base.declare(this.signatureOf(helper)));
     } else {
+      this.module = new ModuleBuilder();
       this.module.importMemory(IMPORT_MODULE, "memory", layout.tallyBytes !== undefined);
       this.gateway = this.module.importFunction(IMPORT_MODULE, "gateway", GATEWAY);
     }

@@ -24,6 +24,9 @@ const SHARED_LIMITS = 3;
 const MOST_PAGES = 1 << 16;
 
 const KIND = { function: 0, table: 1, memory: 2 } as const;
+/** No locals, and a trap. */
+const NO_BODY = new Uint8Array([0, 0x00, 0x0b]);
+
 const FUNCREF = 0x70;
 
 function writeOffset(out: ByteWriter, offset: number): ByteWriter {
@@ -45,6 +48,18 @@ export class ModuleBuilder {
   private readonly exports: [name: string, kind: number, index: number][] = [];
   private readonly memories: number[] = [];
   private readonly segments: { bytes: Uint8Array; address?: number }[] = [];
+
+  /** A module with the same imports and functions, of which only those in `kept` have their bodies. */
+  fork(kept: ReadonlySet<FunctionHandle>): ModuleBuilder {
+    const copy = new ModuleBuilder();
+    copy.importedFunctions = this.importedFunctions;
+    for (const type of this.types) copy.typeIndex(type);
+    copy.imports.push(...this.imports);
+    copy.declared.push(...this.declared);
+    copy.segments.push(...this.segments);
+    for (const [at, handle] of this.declared.entries()) copy.bodies[at] = kept.has(handle) ? this.bodies[at] : NO_BODY;
+    return copy;
+  }
 
   importMemory(from: string, name: string, isShared: boolean): void {
     const entry = scratchWriter().text(from).text(name).byte(KIND.memory);

@@ -22,17 +22,19 @@ export class Expr {
     readonly op: Op,
     readonly type: ValueType,
     readonly args: readonly Expr[],
-    /** A constant's value, signed. */
+    /** A constant's value, signed. A local that has one other than 0 is below it, taken as unsigned. */
     readonly value: bigint = 0n,
     /** A local's number. */
     readonly index: number = 0,
   ) {
     pace();
     let depth = 0;
-    let mayTrap = isDivision(op) && isInteger(type) && !(args[1].op === "const" && args[1].value > 0n);
+    let mayTrap =
+      args.length === 2 && isDivision(op) && isInteger(type) && !(args[1].op === "const" && args[1].value > 0n);
     for (let at = 0; at < args.length; at++) {
-      depth = Math.max(depth, args[at].depth + 1);
-      mayTrap ||= args[at].mayTrap;
+      const arg = args[at];
+      if (arg.depth >= depth) depth = arg.depth + 1;
+      mayTrap ||= arg.mayTrap;
     }
     this.depth = depth;
     this.mayTrap = mayTrap;
@@ -41,9 +43,18 @@ export class Expr {
 
 export const NO_ARGS: readonly Expr[] = [];
 
+/** Small constants are made once, since making any BigInt is slow. */
+const SMALL_CONSTANTS: Record<IntType, (Expr | undefined)[]> = { i32: new Array(1024), i64: new Array(1024) };
+const LEAST_SMALL = -256;
+
 export function constant(type: IntType, value: number | bigint): Expr {
-  const fits = typeof value === "number" && value === (value | 0);
-  return new Expr("const", type, NO_ARGS, fits ? BigInt(value) : BigInt.asIntN(8 * BYTES_OF[type], BigInt(value)));
+  if (typeof value !== "number" || value !== (value | 0))
+    return new Expr("const", type, NO_ARGS, BigInt.asIntN(8 * BYTES_OF[type], BigInt(value)));
+  const small = SMALL_CONSTANTS[type];
+  const at = value - LEAST_SMALL;
+  if (at < 0 || at >= small.length) return new Expr("const", type, NO_ARGS, BigInt(value));
+  small[at] ??= new Expr("const", type, NO_ARGS, BigInt(value));
+  return small[at];
 }
 
 export function local(type: ValueType, index: number): Expr {

@@ -25,7 +25,7 @@ export class OpenBlock extends BasicBlock {
   /** An edge that closes a loop may still come. */
   isHeader = false;
   /** Set if the whole stack is in memory at the start of this block. At an anchor, the edges bring the top items too. */
-  stackInMemory?: { readonly sp: Expr; readonly isAnchor?: boolean };
+  stackInMemory?: { readonly sp: Expr; readonly isAnchor?: boolean } = undefined;
   /** Its edges come only from open blocks. */
   declare readonly incoming: readonly (Edge & { readonly from: OpenBlock })[];
 

@@ -11,14 +11,14 @@ import { findHead } from "./heads.ts";
 // Lengths are in instructions, and count only those that are compiled.
 
 /** A callee this short is no more code than its call. */
-const ALWAYS = 10;
+const ALWAYS = 16;
 const LONGEST = 500;
 
 /**
  * A call of frequency f may take in f times this many instructions. It is what a call costs, in instructions, over the
  * part of a run of a quarter of a second that it takes to compile one.
  */
-const LENGTH_PER_FREQUENCY = 30_000;
+const LENGTH_PER_FREQUENCY = 35_000;
 
 /** A callee that is given a known block is worth this many times more, since its calls of that block become direct. */
 const KNOWN_BLOCK_GAIN = 100;
@@ -37,6 +37,8 @@ const MOST_FOR_A_UNIT = 1600;
 
 /** Decides which calls are inlined. */
 export class Inlining {
+  private readonly expandedLengths = new Map<Routine, number>();
+
   constructor(
     private readonly outline: Outline,
     private readonly profile: Profile,
@@ -51,9 +53,11 @@ export class Inlining {
     if (routine.end - routine.start > 4 * LONGEST || frame.path.length >= DEEPEST_NESTING) return undefined;
     const length = this.profile.lengthOf(routine);
     const repaid = this.repaidLength(call, target, state);
-    const isWhole = length <= Math.min(repaid, this.longestFor(frame, routine));
+    const expanded = this.expandedLength(routine);
+    const isWhole = expanded <= repaid && length <= this.longestFor(frame, routine);
     const inclusion = isWhole ? { length } : this.headOf(routine, target);
-    if (!inclusion || inclusion.length > repaid) return undefined;
+    // With a head inlined, the rest of the routine is compiled once more.
+    if (!inclusion || expanded > repaid) return undefined;
     const roomInUnit = (inclusion.length <= ALWAYS ? 2 : 1) * MOST_FOR_A_UNIT - frame.unit.inlinedInstructions;
     if (inclusion.length > Math.min(this.allowance, roomInUnit)) return undefined;
     this.allowance -= inclusion.length;
@@ -66,7 +70,28 @@ export class Inlining {
     const frequency = isKnown
       ? this.frequencies.at(frame, start - 1)
       : this.frequencies.ofCall(frame, start - 1, target);
-    return Math.max(ALWAYS, frequency * LENGTH_PER_FREQUENCY * (this.passesReference(state) ? KNOWN_BLOCK_GAIN : 1));
+    // A function of its own would be as much to compile, and its call besides.
+    if (this.profile.isOnlyCall(start - 1) && this.isSoleCopy(frame)) return Number.POSITIVE_INFINITY;
+    return ALWAYS + frequency * LENGTH_PER_FREQUENCY * (this.passesReference(state) ? KNOWN_BLOCK_GAIN : 1);
+  }
+
+  /** With its calls, or the short callees that come along in their place. */
+  private expandedLength(routine: Routine): number {
+    const known = this.expandedLengths.get(routine);
+    if (known !== undefined) return known;
+    const { code, routines } = this.outline.program;
+    let length = this.profile.lengthOf(routine);
+    for (let pc = routine.start; pc < routine.end; pc++) {
+      if (code[pc].op.operands[0] !== "routine" || this.profile.frequencyAt(pc) === 0) continue;
+      // A call is as much code as the longest callee that would take its place.
+      length += Math.min(this.profile.lengthOf(routines[code[pc].a]), ALWAYS);
+    }
+    this.expandedLengths.set(routine, length);
+    return length;
+  }
+
+  private isSoleCopy({ path }: Frame): boolean {
+    return path.every((pc) => this.profile.isOnlyCall(pc));
   }
 
   private longestFor(frame: Frame, callee: Routine): number {

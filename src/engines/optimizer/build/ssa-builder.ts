@@ -27,6 +27,7 @@ export abstract class SsaBuilder implements Operations {
   readonly layout: Layout;
   readonly blocks: OpenBlock[] = [];
   readonly definitions: Definitions;
+  hasFloats = false;
   readonly context = new Value("i64");
   readonly fp = fpOf(this.context);
   block = this.newBlock(false, 0);
@@ -41,6 +42,7 @@ export abstract class SsaBuilder implements Operations {
   constructor(
     readonly linker: Linker,
     private readonly budget: Budget,
+    private readonly programCauses: readonly Cause[],
   ) {
     this.definitions = new Definitions(budget);
     this.layout = linker.layout;
@@ -126,7 +128,7 @@ export abstract class SsaBuilder implements Operations {
   }
 
   loadIn(block: OpenBlock, access: Access, address: Operand, offset: number): Value {
-    const result = new Value(typeOfAccess(access));
+    const result = new Value(typeOfAccess(access), access === "u8" ? 256n : 0n);
     block.statements.push({ kind: "load", access, offset, args: [typed(address)], results: [result] });
     return result;
   }
@@ -149,6 +151,7 @@ export abstract class SsaBuilder implements Operations {
 
   /** Pure arithmetic may move to its uses. A division stays here, where it is safe and is done only once. */
   let(value: Expr): Expr {
+    if (value.op === "reinterpret") this.hasFloats = true;
     if (!value.mayTrap && value.depth <= DEEPEST_EXPRESSION) return value;
     if (value.op === "reinterpret") return reinterpret(this.pin(value.args[0]));
     return this.pin(value);
@@ -190,7 +193,9 @@ export abstract class SsaBuilder implements Operations {
       for (const part of condition.args) this.faultIf(part, cause, ...details);
       return;
     }
-    const site = { cause: "message" in cause ? this.linker.indexOfCause(cause) : Number(cause.value), ...this.place() };
+    const known = "message" in cause ? cause : this.programCauses[Number(cause.value)];
+    const { position, frameOffset } = this.place();
+    const site = { cause: this.linker.indexOfCause(known), position, frameOffset };
     requireBudget(fitsFaultExit(site));
     this.append({ kind: "guard", site, args: [condition, ...details.map((detail) => typed(detail))], results: [] });
   }

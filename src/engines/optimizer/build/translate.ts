@@ -49,7 +49,13 @@ class Translator {
     const params = [code.context, ...(code.linker.metered ? [code.fuelOnEntry] : []), ...this.writeEntry()];
     if (!this.isStub) for (const block of order.blocks) this.writeBlock(block);
     code.definitions.finish();
-    const fn = { params, blocks: code.blocks, nativeBytes: code.nativeBytes, layout: code.layout };
+    const fn = {
+      params,
+      blocks: code.blocks,
+      nativeBytes: code.nativeBytes,
+      layout: code.layout,
+      hasFloats: code.hasFloats,
+    };
     relist(fn);
     for (const [header, fee] of this.fees) fee.replacement = typed(this.debts.get(header) ?? 0);
     if (this.fees.size > 0) rewrite(fn);

@@ -70,7 +70,7 @@ export class UnitBuilder extends SsaBuilder implements Step {
     readonly compilation: Compilation,
     readonly unit: Unit,
   ) {
-    super(compilation.plan.linker, compilation.plan.budget);
+    super(compilation.plan.linker, compilation.plan.budget, compilation.plan.facts.outline.program.causes);
     this.frame = unit.root;
     this.pc = unit.start;
     const isPiece = unit.entrance !== "loop" && compilation.plan.facts.pieces.isSplit(unit.start);

@@ -9,10 +9,11 @@ export class Value extends Expr {
   /** Its WebAssembly local, once it has one. */
   declare index: number;
   /** What stands in its place from the next rewrite on. */
-  replacement?: Expr;
+  replacement?: Expr = undefined;
 
-  constructor(type: ValueType) {
-    super("local", type, NO_ARGS, 0n, -1);
+  /** `bound` is a number that it is sure to be below, taken as unsigned. */
+  constructor(type: ValueType, bound = 0n) {
+    super("local", type, NO_ARGS, bound, -1);
   }
 }
 
@@ -88,6 +89,8 @@ export interface IrFunction {
   /** Stands for the size of the function's own native frame, which is known only at the end. */
   readonly nativeBytes: Value;
   readonly layout: Layout;
+  /** False if it is known to compute no float. */
+  readonly hasFloats?: boolean;
   /** Kept by `nestOf` until the blocks are listed anew. */
   nest?: Nest;
 }

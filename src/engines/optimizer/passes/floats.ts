@@ -7,7 +7,6 @@ import { rewrite } from "../ir/rewrite.ts";
 
 /** Values that phis join must share a type. Each group counts its uses as floats against those as integers. */
 class Groups {
-  hasFloats = false;
   private readonly leaders = new Map<Expr, Expr>();
   private readonly votes = new Map<Expr, number>();
 
@@ -17,7 +16,6 @@ class Groups {
   }
 
   vote(value: Expr, isFloat: boolean): void {
-    this.hasFloats ||= isFloat;
     const leader = this.leaderOf(value);
     this.votes.set(leader, (this.votes.get(leader) ?? 0) + (isFloat ? 2 : -1));
   }
@@ -62,8 +60,8 @@ function asFloat(value: Value): Value {
 }
 
 export function retypeFloats(fn: IrFunction): void {
+  if (fn.hasFloats === false) return;
   const groups = countVotes(fn);
-  if (!groups.hasFloats) return;
   for (const block of fn.blocks) {
     for (const [at, phi] of block.phis.entries()) {
       if (!groups.isFloat(phi)) continue;

@@ -30,6 +30,10 @@ export class EstimatedProfile implements Profile {
     return end - start;
   }
 
+  isOnlyCall(): boolean {
+    return false;
+  }
+
   frequencyAt(pc: number): number {
     return this.callFrequencyAt(pc) * ROUNDS ** Math.min(this.outline.loopDepth[pc], 8);
   }

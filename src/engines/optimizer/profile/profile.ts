@@ -10,6 +10,8 @@ export interface Profile {
   covers(pc: number): boolean;
   /** How many of its instructions are compiled. */
   lengthOf(routine: Routine): number;
+  /** Whether no other compiled instruction calls what this one does. */
+  isOnlyCall(pc: number): boolean;
   frequencyAt(pc: number): number;
   /** Of the calls that start at this instruction. */
   callFrequencyAt(pc: number): number;

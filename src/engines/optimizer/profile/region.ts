@@ -21,6 +21,8 @@ export class Region implements Profile {
   work = 0;
   private readonly blocks = new Set<number>();
   private readonly lengths = new Map<Routine, number>();
+  /** By routine: how many of its instructions call it, or enter it from the interpreter. */
+  private readonly callCounts = new Map<number, number>();
   private readonly callees = new Map<number, number[]>();
 
   constructor(
@@ -34,6 +36,7 @@ export class Region implements Profile {
     for (const { pc, entrance } of roots) {
       const inLoop = new Set(entrance === "loop" ? [pc] : []);
       if (entrance !== "loop") whole.add(pc);
+      this.countCall(outline.routineIndexAt(pc));
       for (const start of inLoop)
         for (const next of this.visit(start, whole)) if (outline.isInLoop(next, pc)) inLoop.add(next);
     }
@@ -46,6 +49,11 @@ export class Region implements Profile {
 
   lengthOf(routine: Routine): number {
     return this.lengths.get(routine) ?? 0;
+  }
+
+  isOnlyCall(pc: number): boolean {
+    const { op, a } = this.outline.program.code[pc];
+    return !op.isIndirect && this.callCounts.get(a) === 1;
   }
 
   frequencyAt(pc: number): number {
@@ -69,6 +77,10 @@ export class Region implements Profile {
     const { references } = this.outline.program;
     const all = this.guessAt(pc).references.reduce((sum, index) => sum + this.callsOf(references[index]), 0);
     return Math.min(this.callsOf(target) / all || 0, 1);
+  }
+
+  private countCall(routine: number): void {
+    this.callCounts.set(routine, (this.callCounts.get(routine) ?? 0) + 1);
   }
 
   private callsOf(pc: number): number {
@@ -99,6 +111,7 @@ export class Region implements Profile {
     for (let pc = start; pc <= last; pc++) this.pcs.push(pc);
     this.lengths.set(routine, this.lengthOf(routine) + length);
     this.work += length * this.counts.runsAt(start);
+    if (code[last].op.operands[0] === "routine") this.countCall(code[last].a);
     if (!code[last].op.isIndirect) return;
     const commonestFirst = (a: number, b: number): number => this.callsOf(references[b]) - this.callsOf(references[a]);
     this.callees.set(last, this.counts.calleesAt(last).sort(commonestFirst));

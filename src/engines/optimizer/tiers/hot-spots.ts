@@ -31,9 +31,22 @@ export interface Spot {
   roots(counts: Counts): readonly Root[] | undefined;
 }
 
+const KINDS = ["loop", "call", "returns"] as const;
+
+function keyOf(pc: number, kind: (typeof KINDS)[number]): number {
+  return KINDS.length * pc + KINDS.indexOf(kind);
+}
+
+export function pcOfSpot(key: number): number {
+  return Math.floor(key / KINDS.length);
+}
+
 function loopSpot(facts: Facts, pc: number, leastRounds: number): Spot {
   const entrance = facts.outline.loopEnd(pc) - pc <= LONGEST_WHOLE ? "loop" : "resume";
-  return { key: 3 * pc, roots: (counts) => (counts.roundsOf(pc) >= leastRounds ? [{ pc, entrance }] : undefined) };
+  return {
+    key: keyOf(pc, "loop"),
+    roots: (counts) => (counts.roundsOf(pc) >= leastRounds ? [{ pc, entrance }] : undefined),
+  };
 }
 
 function callSpot(facts: Facts, pc: number, leastRounds: number): Spot {
@@ -41,14 +54,14 @@ function callSpot(facts: Facts, pc: number, leastRounds: number): Spot {
     counts.read(pc, "calls") >= leastRounds
       ? [{ pc, entrance: needsNoLocals(facts, pc) ? "direct" : "resume" }]
       : undefined;
-  return { key: 3 * pc + 1, roots };
+  return { key: keyOf(pc, "call"), roots };
 }
 
 /** Where the calls of a deep recursion return to. Their frames have gone to the interpreter, to make room for more. */
 function returnSpot({ outline }: Facts, calls: readonly number[]): Spot {
   const returns = new Set(calls.slice(1).map((pc) => pc + 1));
   const roots = [...returns].map((pc): Root => ({ pc, entrance: "resume" }));
-  return { key: 3 * outline.routineAt(Math.min(...returns)).start + 2, roots: () => roots };
+  return { key: keyOf(outline.routineAt(Math.min(...returns)).start, "returns"), roots: () => roots };
 }
 
 /** The spots that are active, in the order in which they are preferred. `calls` has the innermost instruction first. */

@@ -7,10 +7,10 @@ import type { Linker } from "../../../runtime/linker.ts";
 import type { MayWait } from "../../engine.ts";
 import { type Facts, gatherFacts } from "../facts.ts";
 import { Counts } from "../profile/counters.ts";
-import { Region, type Root } from "../profile/region.ts";
+import { Region } from "../profile/region.ts";
 import type { Tuning } from "../tuning.ts";
 import { compileRegion, type RegionCode } from "./compile-region.ts";
-import { samplesNeeded, spotsOf } from "./hot-spots.ts";
+import { pcOfSpot, samplesNeeded, spotsOf } from "./hot-spots.ts";
 import { stillHolds } from "./speculation.ts";
 
 /**
@@ -19,6 +19,16 @@ import { stillHolds } from "./speculation.ts";
  */
 const FIRST_ALLOWANCE = 1200;
 const ALLOWANCE_PER_SAMPLE = 8;
+
+/**
+ * A region that takes in code which has been compiled before needs a sample for each this many of those instructions.
+ * The smaller spots inside it, where the interpreter's time really goes, then come first.
+ */
+const RECOMPILED_PER_SAMPLE = 6;
+
+/** Each attempt at one spot needs this many times the samples of the one before. Only the first few are waited for. */
+const BACKOFF = 1.7;
+const MOST_AWAITED_ATTEMPTS = 3;
 
 /** Each module costs as much as this many instructions more. */
 const MODULE_COST = 60;
@@ -33,6 +43,7 @@ export interface Setting {
 /** A region that has been compiled to a module of some kind. */
 export interface Compiled<Module> extends Omit<RegionCode, "enter"> {
   readonly module: Module;
+  readonly pcs: readonly number[];
   /** Once the interpreter has come to one of these instructions from the region, it would be compiled otherwise. */
   readonly frontier: readonly { readonly pc: number; readonly exits: number }[];
 }
@@ -56,6 +67,8 @@ export class Tiering<Module> {
   /** These are by a spot's key. */
   private readonly credits = new Map<number, number>();
   private readonly attempts = new Map<number, number>();
+  /** The credit at which a spot is looked at again. */
+  private readonly postponed = new Map<number, number>();
   /** By the instruction at which each is entered. */
   private readonly regions = new Map<number, Compiled<Module>>();
   private readonly failedAssumptions = new Set<number>();
@@ -81,17 +94,24 @@ export class Tiering<Module> {
     for (const { key } of [...earlier, ...spots]) credits.set(key, (credits.get(key) ?? 0) + 1);
     const counts = new Counts(facts.outline, this.countersIn(view));
     for (const spot of spots) {
+      const roots = spot.roots(counts);
+      if (!roots || roots.every(({ pc }) => this.isUpToDate(this.regions.get(pc), counts, view))) continue;
       const tried = attempts.get(spot.key) ?? 0;
-      const roots = (credits.get(spot.key) as number) >= samplesNeeded(tuning) * 2 ** tried && spot.roots(counts);
-      if (!roots || roots.every((root) => this.isUpToDate(root, counts, view))) continue;
+      const credit = credits.get(spot.key) as number;
+      if (credit < Math.max(samplesNeeded(tuning) * BACKOFF ** tried, this.postponed.get(spot.key) ?? 0)) {
+        // What a stale region leaves to the interpreter is best taken into that region, and not compiled bit by bit.
+        if (this.regions.has(roots[0].pc) && tried <= MOST_AWAITED_ATTEMPTS && !this.postponed.has(spot.key)) break;
+        continue;
+      }
       const region = new Region(facts.outline, counts, roots, this.setting.mayWait);
-      const shortfall = region.pcs.length + MODULE_COST - this.allowance;
-      if (shortfall > 0 && !tuning.samplePeriod) {
-        credits.set(spot.key, samplesNeeded(tuning) * 2 ** tried - Math.ceil(shortfall / ALLOWANCE_PER_SAMPLE));
+      const delay = tuning.samplePeriod ? 0 : this.delayFor(region, credit, counts, view);
+      if (delay > 0) {
+        this.postponed.set(spot.key, credit + delay);
         continue;
       }
       attempts.set(spot.key, tried + 1);
-      for (const { key } of spots) credits.delete(key);
+      for (const key of credits.keys())
+        if (region.covers(pcOfSpot(key)) || spots.some((active) => active.key === key)) this.forget(key);
       return region.pcs.length > 0 ? this.compile(facts, region, counts, view) : undefined;
     }
     return undefined;
@@ -115,13 +135,26 @@ export class Tiering<Module> {
     for (const region of regions) this.note(region);
   }
 
+  /** How many more samples the spot must earn before its region is worth what it costs. */
+  private delayFor({ pcs }: Region, credit: number, counts: Counts, view: DataView): number {
+    const sound = [...new Set(this.regions.values())].filter((region) => this.isUpToDate(region, counts, view));
+    const compiled = new Set(sound.flatMap((region) => region.pcs));
+    const again = pcs.filter((pc) => compiled.has(pc)).length;
+    const unaffordable = (pcs.length + MODULE_COST - this.allowance) / ALLOWANCE_PER_SAMPLE;
+    return Math.ceil(Math.max(unaffordable, again / RECOMPILED_PER_SAMPLE - credit));
+  }
+
+  private forget(key: number): void {
+    this.credits.delete(key);
+    this.postponed.delete(key);
+  }
+
   private countersIn({ buffer }: DataView): Uint32Array {
     const { profile, codeBytes } = this.setting.layout;
     return new Uint32Array(buffer, profile, codeBytes / 4);
   }
 
-  private isUpToDate({ pc }: Root, counts: Counts, view: DataView): boolean {
-    const region = this.regions.get(pc);
+  private isUpToDate(region: Compiled<Module> | undefined, counts: Counts, view: DataView): boolean {
     if (!region) return false;
     return (
       region.assumptions.every((assumption) => stillHolds(assumption, view)) &&
@@ -148,7 +181,7 @@ export class Tiering<Module> {
       compileRegion({ facts, linker, region, counts, view, failedAssumptions, sites, tuning }),
     );
     const frontier = region.frontier.map((pc) => ({ pc, exits: counts.read(pc, "exits") }));
-    const compiled = { ...code, module, frontier };
+    const compiled = { ...code, module, pcs: region.pcs, frontier };
     this.note(compiled);
     return compiled;
   }
