@@ -1,8 +1,10 @@
 import { pace } from "../source/deadline.ts";
+import type { ByteWriter } from "./byte-writer.ts";
 import { encodeExpression } from "./encode-expression.ts";
 import { type Operand, typed } from "./expression.ts";
 import { type Expr, isConstant, local } from "./node.ts";
 import { type Access, LOAD_OPCODES, STORE_OPCODES, TYPE_CODES, typeOfAccess, type ValueType } from "./operators.ts";
+import { isRare } from "./rare.ts";
 import { scratchWriter } from "./scratch.ts";
 
 export interface Signature {
@@ -28,6 +30,12 @@ export interface Label {
   readonly level: number;
 }
 
+export interface Body {
+  readonly bytes: Uint8Array;
+  /** The offsets of the branches that are seldom taken. */
+  readonly rareBranches: readonly number[];
+}
+
 const NO_RESULT = 0x40;
 
 /** Writes one function's body, statement by statement. */
@@ -37,6 +45,7 @@ export class FunctionBuilder {
   private readonly localTypes: ValueType[] = [];
   private readonly taken: Expr[] = [];
   private readonly spare: Record<ValueType, Expr[]> = { i32: [], i64: [], f32: [], f64: [] };
+  private readonly rareBranches: number[] = [];
   private level = 0;
 
   constructor(readonly handle: FunctionHandle) {
@@ -127,7 +136,7 @@ export class FunctionBuilder {
   }
 
   openIf(condition: Expr): void {
-    this.push(condition).out.byte(0x04).byte(NO_RESULT);
+    this.pushCondition(condition).byte(0x04).byte(NO_RESULT);
     this.level++;
   }
 
@@ -181,8 +190,8 @@ export class FunctionBuilder {
   }
 
   branchIf(condition: Expr, target: Label): void {
-    this.push(condition)
-      .out.byte(0x0d)
+    this.pushCondition(condition)
+      .byte(0x0d)
       .unsigned(this.level - target.level);
   }
 
@@ -222,12 +231,14 @@ export class FunctionBuilder {
     this.out.byte(0x00);
   }
 
-  encode(): Uint8Array {
+  encode(): Body {
     const body = scratchWriter();
-    body.list(this.localTypes, (type) => body.byte(1).byte(TYPE_CODES[type])).bytes(this.out.view());
+    body.list(this.localTypes, (type) => body.byte(1).byte(TYPE_CODES[type]));
+    const rareBranches = this.rareBranches.map((offset) => body.length + offset);
+    body.bytes(this.out.view());
     // Results come only from `return`, so a function that has some never runs off its end.
     if (this.handle.results.length > 0) body.byte(0x00);
-    return body.byte(0x0b).view();
+    return { bytes: body.byte(0x0b).view(), rareBranches };
   }
 
   private transfer(callee: Callee, args: readonly Operand[], directOpcode: number): void {
@@ -238,6 +249,12 @@ export class FunctionBuilder {
         .out.byte(directOpcode + 1)
         .unsigned(callee.typeIndex)
         .unsigned(callee.table);
+  }
+
+  private pushCondition(condition: Expr): ByteWriter {
+    this.push(condition);
+    if (isRare(condition)) this.rareBranches.push(this.out.length);
+    return this.out;
   }
 
   private push(value: Operand, type?: ValueType): this {

@@ -1,5 +1,5 @@
 import { ByteWriter } from "./byte-writer.ts";
-import type { FunctionBuilder, FunctionHandle, Signature, TableSlot } from "./function-builder.ts";
+import type { Body, FunctionBuilder, FunctionHandle, Signature, TableSlot } from "./function-builder.ts";
 import type { Expr } from "./node.ts";
 import { TYPE_CODES } from "./operators.ts";
 import { scratchWriter } from "./scratch.ts";
@@ -8,6 +8,7 @@ export const PAGE_BYTES = 0x10000;
 
 const HEADER = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
 const SECTION = {
+  custom: 0,
   type: 1,
   import: 2,
   function: 3,
@@ -25,7 +26,10 @@ const MOST_PAGES = 1 << 16;
 
 const KIND = { function: 0, table: 1, memory: 2 } as const;
 /** No locals, and a trap. */
-const NO_BODY = new Uint8Array([0, 0x00, 0x0b]);
+const NO_BODY: Body = { bytes: new Uint8Array([0, 0x00, 0x0b]), rareBranches: [] };
+
+/** A branch hint: its length, and its value. */
+const UNLIKELY = [1, 0];
 
 const FUNCREF = 0x70;
 
@@ -43,7 +47,7 @@ export class ModuleBuilder {
   private readonly imports: Uint8Array[] = [];
   private importedFunctions = 0;
   private readonly declared: FunctionHandle[] = [];
-  private readonly bodies: Uint8Array[] = [];
+  private readonly bodies: Body[] = [];
   private readonly tables: (readonly FunctionHandle[])[] = [];
   private readonly exports: [name: string, kind: number, index: number][] = [];
   private readonly memories: number[] = [];
@@ -134,11 +138,23 @@ export class ModuleBuilder {
       out.list(functions, ({ index }) => out.unsigned(index));
     });
     section(SECTION.dataCount, this.segments, () => {});
-    section(SECTION.code, this.bodies, (out, body) => out.sized(body));
+    module.byte(SECTION.custom).sized(this.branchHints());
+    section(SECTION.code, this.bodies, (out, { bytes }) => out.sized(bytes));
     section(SECTION.data, this.segments, (out, { bytes, address }) =>
       (address === undefined ? out.byte(1) : writeOffset(out.byte(0), address)).sized(bytes),
     );
     return module.view();
+  }
+
+  /** A host that reads these keeps rare paths out of the way, and their needs out of its registers. Others ignore them. */
+  private branchHints(): Uint8Array {
+    const out = scratchWriter().text("metadata.code.branch_hint");
+    const hinted = [...this.bodies.keys()].filter((at) => this.bodies[at].rareBranches.length > 0);
+    const writeHints = (at: number): unknown =>
+      out
+        .unsigned(this.importedFunctions + at)
+        .list(this.bodies[at].rareBranches, (offset) => out.unsigned(offset).bytes(UNLIKELY));
+    return out.list(hinted, writeHints).view();
   }
 
   private typeIndex(signature: Signature): number {

@@ -11,14 +11,6 @@ function unturnable(condition: Expr): Expr {
   return condition.op === "eq" && isInteger(a.type) && isConstant(b, 0n) ? ltU(a, 1) : condition;
 }
 
-/** Below this probability, what a condition leads to is kept out of the way. */
-const UNLIKELY = 0.1;
-
-/** The condition, marked as rare if it is unlikely to hold. */
-export function weighted(condition: Expr, probability = 1): Expr {
-  return probability < UNLIKELY ? rare(condition) : condition;
-}
-
 /** The same condition, marked as seldom true, so that what it leads to is kept out of the way. */
 export function rare(condition: Expr): Expr {
   const plain = unturnable(condition.depth > 0 || isConstant(condition) ? condition : gtU(condition, 0));

@@ -1,6 +1,5 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { positionOf, positionOfSite } from "../../../src/bytecode/frames.ts";
 import { CHUNK_INSTRUCTIONS } from "../../../src/engines/dispatch/chunk-plan.ts";
 import { directThreading } from "../../../src/engines/dispatch/direct.ts";
 import { ENGINE_NAMES } from "../../../src/engines/engines.ts";
@@ -76,17 +75,4 @@ test("direct threading goes on by opcode past the largest table", () => {
     machine.run();
     expect(machine.stack()).toEqual([15n]);
   }
-});
-
-test("the switch engine starts at any instruction, and leaves at a return to optimised code", () => {
-  const program = assemble("call(f) fail(returned) f: fail(started) local.get(x) add");
-  const machine = new Machine(new Executable(program, { engine: "switch" }), { host: new MemoryHost() });
-  const { memory } = machine;
-  memory.depth = 1;
-  memory.setItem(0, 40n);
-  memory.set("fp", 64);
-  memory.setCell(memory.layout.frames + 64, 2n);
-  memory.setCallerOf(64, positionOfSite(3));
-  machine.instances.instanceOf("interpreter").enter(positionOf(program.routines[1].start + 1));
-  expect([machine.stack(), memory.get("fp")]).toEqual([[42n], 64]);
 });

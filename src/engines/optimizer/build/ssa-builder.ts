@@ -2,6 +2,7 @@ import { type Places, placeOfRegister, placesOfRegisters } from "../../../analys
 import { takeFuel } from "../../../runtime/faulting.ts";
 import { addressOfRegister, fixedValueOf, type Layout, type Register } from "../../../runtime/layout.ts";
 import type { Linker } from "../../../runtime/linker.ts";
+import { OUTSIDE_MEMORY } from "../../../runtime/memory.ts";
 import type { Cause, Helper, Operations } from "../../../runtime/operations.ts";
 import { add, type Expr, type Operand, reinterpret, typed } from "../../../wasm/expression.ts";
 import { isConstant } from "../../../wasm/node.ts";
@@ -197,7 +198,9 @@ export abstract class SsaBuilder implements Operations {
     const { position, frameOffset } = this.place();
     const site = { cause: this.linker.indexOfCause(known), position, frameOffset };
     requireBudget(fitsFaultExit(site));
-    this.append({ kind: "guard", site, args: [condition, ...details.map((detail) => typed(detail))], results: [] });
+    const args = [condition, ...details.map((detail) => typed(detail))];
+    const isBoundsCheck = cause === OUTSIDE_MEMORY && condition.op === "geU";
+    this.append({ kind: "guard", site, isBoundsCheck, args, results: [] });
   }
 
   when(condition: Expr, body: () => void): void {

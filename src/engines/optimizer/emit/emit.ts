@@ -1,7 +1,7 @@
 // Writes a function's blocks as WebAssembly's nested blocks and loops.
 import { type Expr, not } from "../../../wasm/expression.ts";
 import type { Callee, FunctionBuilder, Label } from "../../../wasm/function-builder.ts";
-import { weighted } from "../../../wasm/rare.ts";
+import { rare } from "../../../wasm/rare.ts";
 import type { BasicBlock, Edge, Loop, Nest, Statement, Target } from "../ir/ir.ts";
 import { isLoop } from "../ir/loops.ts";
 import type { FaultExit } from "./fault-exit.ts";
@@ -9,6 +9,11 @@ import type { FaultExit } from "./fault-exit.ts";
 function calleeAndArgs(target: Target, args: readonly Expr[]): [Callee, readonly Expr[]] {
   return typeof target === "function" ? [target(args[args.length - 1]), args.slice(0, -1)] : [target, args];
 }
+
+/** An arm that is taken less often than this is kept out of the way. */
+const UNLIKELY = 0.04;
+
+const isUnlikely = (probability: number): boolean => probability < UNLIKELY;
 
 function entriesOf(part: BasicBlock | Loop): readonly BasicBlock[] {
   return isLoop(part) ? part.entries : [part];
@@ -87,8 +92,7 @@ class Emitter {
           const place = this.places.get(from) as number;
           if (place >= starts[end]) continue;
           earliest = Math.min(earliest, place);
-          isBranchedTo ||=
-            from.terminator.kind === "switch" || from !== nest[end - 1] || from.outgoing[0].to === from.outgoing[1]?.to;
+          isBranchedTo ||= from !== nest[end - 1] || from.terminator.kind !== "jump";
         }
       }
       if (!isBranchedTo) continue;
@@ -117,10 +121,12 @@ class Emitter {
         break;
       case "branch": {
         const [condition] = terminator.args;
-        const isSwapped = following.includes(outgoing[0].to);
-        const { probability } = terminator;
-        const odds = isSwapped && probability !== undefined ? 1 - probability : probability;
-        code.if(weighted(isSwapped ? not(condition) : condition, odds), () =>
+        const { probability = 0.5 } = terminator;
+        // Only the arm of an `if` can be marked as rare.
+        const isSwapped =
+          isUnlikely(1 - probability) || (!isUnlikely(probability) && following.includes(outgoing[0].to));
+        const tested = isSwapped ? not(condition) : condition;
+        code.if(isUnlikely(isSwapped ? 1 - probability : probability) ? rare(tested) : tested, () =>
           this.writeEdge(outgoing[isSwapped ? 1 : 0], []),
         );
         this.writeEdge(outgoing[isSwapped ? 0 : 1], following);

@@ -49,6 +49,22 @@ export function splitEdge(edge: Edge): BasicBlock {
   return middle;
 }
 
+/** Moves the statements from that one on, and the terminator, to a new block. Nothing leads to it yet. */
+export function splitBlock(block: BasicBlock, first: number): BasicBlock {
+  const rest = new BasicBlock(block.frequency);
+  rest.statements = block.statements.splice(first);
+  moveTerminator(block, rest);
+  return rest;
+}
+
+function moveTerminator(from: BasicBlock, to: BasicBlock): void {
+  to.terminator = from.terminator;
+  edit(to).outgoing = from.outgoing;
+  for (const edge of from.outgoing) edit(edge).from = to;
+  edit(from).outgoing = [];
+  discard(from);
+}
+
 /** Cuts off a block that control no longer reaches. */
 export function discard(block: BasicBlock): void {
   terminate(block, { kind: "unreachable", args: [] });
@@ -60,12 +76,8 @@ export function absorbSuccessors(block: BasicBlock): void {
     const [{ to, args }] = block.outgoing;
     for (const [at, phi] of to.phis.entries()) block.statements.push({ kind: "let", args: [args[at]], results: [phi] });
     for (const statement of to.statements) block.statements.push(statement);
-    block.terminator = to.terminator;
-    edit(block).outgoing = to.outgoing;
-    for (const edge of to.outgoing) edit(edge).from = block;
     edit(to).incoming = [];
-    edit(to).outgoing = [];
-    discard(to);
+    moveTerminator(to, block);
   }
 }
 

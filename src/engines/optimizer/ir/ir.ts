@@ -40,8 +40,11 @@ export type Statement = Operands &
     /** The arguments are the address, and for a store the value. */
     | { readonly kind: "load" | "store"; access: Access; readonly offset: number }
     | { readonly kind: "call"; readonly target: Target }
-    /** Faults if the first argument holds. The others are the fault's details. */
-    | { readonly kind: "guard"; readonly site: FaultSite }
+    /**
+     * Faults if the first argument holds. The others are the fault's details. A bounds check is `geU(index, size)`,
+     * with the size of a memory.
+     */
+    | { readonly kind: "guard"; readonly site: FaultSite; readonly isBoundsCheck?: boolean }
   );
 
 export type Terminator = { args: Expr[] } & (

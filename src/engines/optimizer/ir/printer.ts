@@ -81,7 +81,7 @@ class Printer {
       case "call":
         return `${assigned}call ${this.nameOf(statement.target)}(${this.list(args)})`;
       case "guard":
-        return `fault-if ${this.list(args)}`;
+        return `${statement.isBoundsCheck ? "outside-if" : "fault-if"} ${this.list(args)}`;
     }
   }
 

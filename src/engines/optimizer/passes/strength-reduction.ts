@@ -24,9 +24,12 @@ function costOf(expr: Expr, induction: Induction): number {
 
 function stepAddresses({ path, entrance }: SimpleLoop): void {
   const { header } = path;
+  const statements = [...path.blocks].flatMap((block) => block.statements);
+  // A check needs the address as it was, so the loop would compute both.
+  if (statements.some(({ kind }) => kind === "guard") || !statements.some((each) => "offset" in each)) return;
   const induction = new Induction(path);
   const pointers: { start: Expr; stride: Expr; value: Value }[] = [];
-  for (const statement of [...path.blocks].flatMap(({ statements }) => statements)) {
+  for (const statement of statements) {
     const progression = "offset" in statement ? induction.progressionOf(statement.args[0]) : undefined;
     if (!progression || costOf(progression.start, induction) < 2) continue;
     let pointer = pointers.find(({ start }) => isSameExpression(start, progression.start));

@@ -2,7 +2,10 @@ import type { IrFunction } from "../ir/ir.ts";
 import { nameSharedExpressions } from "./common-subexpressions.ts";
 import { removeDeadCode } from "./dead-code.ts";
 import { retypeFloats } from "./floats.ts";
+import { foldOffsets } from "./fold-offsets.ts";
 import { mergeBlocks } from "./merge-blocks.ts";
+import { mergeChecks } from "./merge-checks.ts";
+import { removeRedundantAccesses } from "./redundant-accesses.ts";
 import { convertBranchesToSelects } from "./selects.ts";
 import { sinkStores } from "./store-sinking.ts";
 import { reduceStrength } from "./strength-reduction.ts";
@@ -25,6 +28,7 @@ type Row = readonly [name: string, run: Pass["run"], summary: string];
 
 const IN_SSA_FORM: readonly Row[] = [
   ["trivial-phis", removeTrivialPhis, "Removes the phis of values that a loop leaves alone"],
+  ["redundant-accesses", removeRedundantAccesses, "Drops repeated loads, and the bounds checks that others imply"],
   ["floats", retypeFloats, "Gives a float type to the cells that hold floats"],
   ["dead-code", removeDeadCode, "Drops the loads and values that nothing needs"],
   ["merge-blocks", mergeBlocks, "Joins straight runs of blocks"],
@@ -34,6 +38,8 @@ const IN_SSA_FORM: readonly Row[] = [
 
 const AFTER_SSA_FORM: readonly Row[] = [
   ["version-loops", versionLoops, "Moves range checks in front of an innermost loop, and rare branches out of it"],
+  ["merge-checks", mergeChecks, "Checks all the fields of a record at once"],
+  ["fold-offsets", foldOffsets, "Lets neighbouring accesses share one address"],
   ["strength-reduction", reduceStrength, "Steps a loop's dearer addresses by addition"],
   ["store-sinking", sinkStores, "Stores a loop's variables once, on the way out"],
   ["common-subexpressions", nameSharedExpressions, "Computes once what a block uses twice"],

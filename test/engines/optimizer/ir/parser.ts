@@ -114,7 +114,8 @@ class Parser {
     const add = (statement) => block.statements.push({ ...statement, results: this.declared(assigned) });
     if (word === "load" || word === "store") add(this.access(word, access, rest));
     else if (word === "call") add(this.call(word, rest));
-    else if (word === "fault-if") add({ kind: "guard", args: this.list(rest) });
+    else if (word === "fault-if" || word === "outside-if")
+      add({ kind: "guard", isBoundsCheck: word === "outside-if", args: this.list(rest) });
     else if (assigned) add({ kind: "let", args: this.list(text) });
     else block.terminator = this.terminator(block, word, rest);
   }
