@@ -29,7 +29,7 @@ export interface Checked {
   readonly effects: WordEffect[];
 }
 
-/** Makes a finding of a fault that nothing can get past, such as a file that is no text. */
+/** Turns a fault that stops the whole check, such as a file that is not text, into a finding. */
 export function unlessFault(check: () => Checked): Checked {
   try {
     return check();
@@ -39,7 +39,7 @@ export function unlessFault(check: () => Checked): Checked {
   }
 }
 
-/** Code that has been copied gives its findings once. Those in the main source come first. */
+/** Sorts by place, the main source first, and drops the duplicates that macros and copies of a word give. */
 function inOrder(findings: readonly Finding[], main: Source): Finding[] {
   const ranks = new Map([[main, 0]]);
   const errors = new Places();

@@ -1,4 +1,4 @@
-// Puts an imbalance into the user's terms.
+// Words the warning for a branch or a loop that changes the depth unevenly.
 import type { Block } from "../../analysis/graph.ts";
 import type { Instruction, Program } from "../../bytecode/program.ts";
 import { OPS } from "../../bytecode/table.ts";
@@ -35,7 +35,7 @@ export function branchWarning(
 ): Finding | undefined {
   const { fork, arms } = branching;
   const { span } = code[fork.end - 1];
-  // The user has not written a branch that lies inside one word.
+  // A branch inside the code of a single word is the compiler's, so the user cannot mend it.
   if (fork.frame.parent || isSamePlace(span, code[fork.end].span) || dialect.lopsided?.has(textOf(span))) return;
   const notes = arms.map((arm) => noteFor(code, arm, branching));
   return finding("unbalanced-branches", {
@@ -47,7 +47,7 @@ export function branchWarning(
   });
 }
 
-/** A loop that checks the depth in each round is a list word's, and then its block is at fault. */
+/** Only the loop of a list word checks the depth in each round. If that loop is uneven, its block is at fault. */
 export function blockWarning({ code, causes }: Program, { round }: Looping): Finding | undefined {
   const check = instructionsOf(code, round.blocks).find(({ op }) => op === OPS["check-depth"]);
   if (!check) return undefined;
@@ -68,7 +68,7 @@ export function loopWarning(
   const { span } = code[turn.end - 1];
   const own = instructionsOf(code, blocks);
   const isInsideWord = own.every((each) => isSamePlace(each.span, span));
-  // A word that runs a block on each item may well leave the results, so only a known slip in the block counts.
+  // A word that runs a block on each item may well leave the results, so it is blamed only for a kept operand.
   const advice = reading.adviseOnSurplus?.(span, round.change);
   if (isInsideWord && !advice) return undefined;
   const what = turn.role.kind === "call" ? `each call of ${quote(textOf(span))}` : "each round of this loop";

@@ -1,4 +1,4 @@
-// Writes effects as users do, and compares them with what users have written.
+// Formats inferred effects as stack comments, and compares them with the comments in the source.
 import type { Effect, FixedEffect, Unit } from "../../analysis/graph.ts";
 import { quote } from "../../source/diagnostic.ts";
 import { counted, type Finding, finding } from "./finding.ts";
@@ -27,7 +27,7 @@ export function plainEffect(inputs: number, outputs: number, parameters: readonl
   return written([...deeper, ...parameters], namesFor(outputs, OUTPUT_NAMES, parameters));
 }
 
-/** A word may have a unit for each of several callers. */
+/** A word may be compiled once for each of several callers. It is dynamic unless all copies have one effect. */
 export function effectOfAll([{ effect }, ...others]: readonly Unit[]): Effect {
   const isSame = ({ effect: other }: Unit): boolean =>
     effect !== "dynamic" && other !== "dynamic" && effect.inputs === other.inputs && effect.outputs === other.outputs;
@@ -66,7 +66,7 @@ export function commentWarning(
   const effect = effectOfAll(units);
   if (isBroken || !comment?.names || effect === "dynamic" || agrees(comment, effect)) return undefined;
   const { inputs, outputs = 0 } = effect;
-  // After the parameters, a comment may tell only of the rest.
+  // A comment after the parameters may leave those out.
   if (comment.names.inputs.length === 0 && agrees(comment, { inputs: inputs - parameters.length, outputs })) return;
   const promised = comment.names.outputs.length - comment.names.inputs.length;
   const extra = outputs - inputs - promised;

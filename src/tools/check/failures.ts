@@ -12,7 +12,7 @@ import { isSamePlace, Places } from "./places.ts";
 export interface Failure {
   readonly span: Span;
   readonly cause: Cause;
-  /** With its blanks filled in. */
+  /** The cause with the word and the values put into its message. */
   readonly text: Cause;
 }
 
@@ -48,7 +48,7 @@ export function findFailures(exploration: Exploration, units: Iterable<Unit>): F
     pace();
     for (let pc = start; pc < end; pc++) {
       const { span } = code[pc];
-      // Code that no word has made has an empty span, which may start where a word does.
+      // Code that the compiler adds has an empty span, which may start at the same offset as a word.
       if (span.start === span.end || !suspects.has(span)) continue;
       if (pc > frame.routine.start && isSamePlace(code[pc - 1].span, span)) continue;
       const failure = failureFrom(exploration, pc);

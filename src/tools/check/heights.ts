@@ -36,7 +36,7 @@ export function lowestIn(code: readonly Instruction[], block: Block): number {
   return lowest;
 }
 
-/** The height that the block hands on, if that is known. */
+/** The height after the block and its call, if that is known. */
 export function heightAfter(code: readonly Instruction[], block: Block): number | undefined {
   const { height } = block.finalState as State;
   if (block.exit.kind === "call") {
@@ -48,7 +48,7 @@ export function heightAfter(code: readonly Instruction[], block: Block): number 
     : height;
 }
 
-/** The blocks that still lead here. The first is the one by which it was found. */
+/** The predecessors that are still reachable. The first is the one through which the explorer found the block. */
 export function sourcesOf(block: Block): Block[] {
   return [...block.predecessors].filter((each) => each.state && each.finalState && successorsOf(each).includes(block));
 }

@@ -39,7 +39,7 @@ interface Arrival {
   readonly height: number;
 }
 
-/** Back to the anchor, by the edges along which each block was found. */
+/** A path from the anchor to the block, through the first predecessor of each block. */
 function pathTo(last: Block): Block[] {
   const path = [last];
   const { anchor } = stateOf(last);

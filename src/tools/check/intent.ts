@@ -1,4 +1,4 @@
-// Tells a depth that varies on purpose from a slip. The sign of purpose is code that goes on to deal with it.
+// Decides whether a depth varies on purpose. It does if later code handles a varying number of items.
 import { type Block, successorsOf, type Unit } from "../../analysis/graph.ts";
 import { OPS } from "../../bytecode/table.ts";
 import { calleeOf, type Exploration } from "./exploration.ts";
@@ -11,7 +11,7 @@ const MOST_BLOCKS_AHEAD = 60;
 const MOST_CALLERS = 40;
 const DEEPEST_CALL = 6;
 
-/** What code does with a stack of unknown depth. One that starts a count of its own ignores what lies there. */
+/** Whether code handles a varying number of items, or ignores them by saving the depth and counting from there. */
 type Use = "deals" | "ignores" | undefined;
 
 function spreadOf({ arms }: Branching): [least: number, most: number] {
@@ -46,7 +46,7 @@ export class Intent {
     const { join } = imbalance;
     const { unit } = join.frame;
     if (comment && !comment.names) return true;
-    // Nothing is known of who calls these, or of what they expect.
+    // The callers of a generator or of a stored block are unknown, and may expect any depth.
     if (this.generators.has(unit.routine.start)) return true;
     if (unit.routine.kind === "block" && unit.dependents.size === 0) return true;
     if (this.paired.has(join) || this.isDealtWith(join, !comment)) return true;
@@ -96,7 +96,7 @@ export class Intent {
       const isDrain = imbalance?.kind === "loop" && imbalance.mayShrink;
       const use = isDrain ? "deals" : this.useIn(block, calls);
       if (use === "deals") return true;
-      // A word that gathers items of its own is about to deal with those.
+      // After a callee's own growing loop, the items that it handles are its own and not its caller's.
       if (use === "ignores" || (calls > 0 && imbalance?.kind === "loop")) continue;
       for (const next of successorsOf(block)) if (next.state) blocks.add(next);
     }

@@ -12,7 +12,7 @@ import type { StackComment } from "./stack-comment.ts";
 export interface Declaration {
   readonly name: string;
   readonly span: Span;
-  /** The very span that its routines have. */
+  /** The same object as the span of its routines, which are looked up by it. */
   readonly routineSpan: Span;
   readonly parameters?: readonly string[];
   readonly comment?: StackComment;
@@ -26,9 +26,9 @@ export interface Reading {
   readonly declarations: readonly Declaration[];
   /** Words that could only fail, but which the program runs only after a test that the analysis cannot follow. */
   readonly guarded?: Places;
-  /** The likely cause, where a definition, a branch or a loop leaves so many items too many. */
+  /** The likely cause, where a definition, a branch or a loop leaves `count` items too many. */
   adviseOnSurplus?(span: Span, count: number): Advice | undefined;
-  /** The likely cause, where a word of the top level lacks so many items. */
+  /** The likely cause, where a word of the top level lacks `missing` items. */
   adviseOnUnderflow?(underflow: Finding, missing: number): Advice | undefined;
   readonly programs?: {
     /** As it would run. */
@@ -49,10 +49,10 @@ export interface Dialect {
   commentsIn?(source: Source, options: CompileOptions): readonly Span[];
   /** Words that only shape the code around them, so that it is no mistake if they are never reached. */
   readonly closers: ReadonlySet<string>;
-  /** Words whose two ways differ in depth in good code too. */
+  /** Branching words that leave different depths in correct code too, and so get no warning. */
   readonly lopsided?: ReadonlySet<string>;
   /** How to say that a word's depth varies on purpose. */
   readonly onPurpose?: string;
-  /** Names in a stack comment that people use for what is two items, and a hint that says so. */
+  /** Names in a stack comment, such as `str`, that people write for two items, and a hint that says so. */
   readonly pairs?: { readonly names: RegExp; readonly hint: string };
 }

@@ -18,7 +18,7 @@ interface Need {
 }
 
 interface Demand extends Need {
-  /** If so, what follows a call of it is not certain to run. */
+  /** Whether it may end the program, so that the code after a call of it is not certain to run. */
   readonly mayStop: boolean;
 }
 
@@ -28,7 +28,7 @@ function greater(a: Need, b: Need): Need {
   return b.count > a.count ? b : a;
 }
 
-/** An effect's inputs are what some path takes. These are what all paths take. */
+/** How many items each of these units and their callees takes on every path. An effect has the most on any path. */
 function findDemands(exploration: Exploration, callees: readonly Unit[]): Map<Unit, Demand> {
   const { code } = exploration;
   const demands = new Map<Unit, Demand>();

@@ -14,7 +14,7 @@ export function unreachable(span: Span, barrier: Span): Finding {
   return finding("unreachable-code", { message: "this code can never run", span, notes });
 }
 
-/** The routines with a certain fault in them, or in what they call. What follows that is cut off only until it is mended. */
+/** The routines that have or call a certain fault. The code after it is not reported, since mending the fault frees it. */
 function failingRoutines(exploration: Exploration): Set<Routine> {
   const failures = new Places();
   for (const { span } of findFailures(exploration, exploration.units.keys())) failures.add(span);

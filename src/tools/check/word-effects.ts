@@ -39,7 +39,7 @@ export class WordEffects {
     let index = 0;
     for (const [unit, blocks] of exploration.units) {
       const { span, start } = unit.routine;
-      // A copy that only the host could call knows less than those that the program calls.
+      // Where the program calls a word, its copy for the host is left out, since less is known of that one.
       if (index++ >= this.called.length && called.has(span) && unit.start === start) continue;
       if (unit.start === start) this.unitsOfWord.set(span, [...(this.unitsOfWord.get(span) ?? []), unit]);
       for (const block of blocks) {
@@ -88,7 +88,7 @@ export class WordEffects {
     });
   }
 
-  /** Once its branches differ, a word that calls itself is dynamic, and then the difference can no longer be seen. */
+  /** Records an imbalance in a recursive word at once: it makes the word dynamic, which then hides the imbalance. */
   private catchInRecursion(join: Block): void {
     const { outline, code } = this.exploration;
     if (outline.selfCallCounts[outline.routineIndexAt(join.frame.unit.start)] === 0) return;

@@ -28,7 +28,11 @@ const isError = ({ severity }) => severity === "error";
 
 test("the examples and the benchmarks get no finding", () => {
   const cwd = fileURLToPath(new URL("../../..", import.meta.url));
-  const { status, stdout } = runCommand("fabris", ["check", "--json", "examples", "bench/programs"], { cwd });
+  const { status, stdout } = runCommand(
+    "fabris",
+    ["check", "--json", "examples", "bench/programs", "bench/workloads"],
+    { cwd },
+  );
   const { diagnostics, effects } = JSON.parse(stdout);
   expect([status, diagnostics]).toEqual([0, []]);
   expect(new Set(effects.map(({ file }) => file.split(".").at(-1)))).toEqual(new Set(["fabris", "sabrc", "stable"]));
@@ -39,9 +43,11 @@ describe.each(Object.entries({ fabris, sabr, stable }))("%s", (language, fuzzer)
   const checkCase = (source, { files }) =>
     check(source, { language, modules: language === "stable" ? undefined : files });
 
-  test("no case that runs cleanly gets an error", () => {
+  test("no case that runs cleanly gets an error, and at most one in ten a warning", () => {
     const clean = cases.filter(({ exit, errorLine }) => exit !== 1 && !errorLine);
-    expect(clean.filter((each) => checkCase(each.source, each).diagnostics.some(isError))).toEqual([]);
+    const found = clean.map((each) => checkCase(each.source, each).diagnostics).filter(({ length }) => length > 0);
+    expect(found.flat().filter(isError)).toEqual([]);
+    expect(found.length).toBeLessThanOrEqual(clean.length / 10);
   });
 
   test("a random program never gets past a word that has an error", () => {
@@ -65,13 +71,19 @@ describe.each(Object.entries({ fabris, sabr, stable }))("%s", (language, fuzzer)
     expect(watched).toBe(WRONG_PROGRAMS);
   });
 
-  test("damaged text gets findings, and nothing is thrown", () => {
+  test("damaged text gets findings whose edits are in order, and nothing is thrown", () => {
     const codes = new Set();
     for (let seed = 1; seed <= MUTANTS; seed++) {
       const random = new Random(seed);
       const chosen = random.pick(cases);
       const { diagnostics } = checkCase(mutateText(random, chosen.source, random.pick(cases).source), chosen);
-      for (const { code } of diagnostics) codes.add(code);
+      for (const { code, file, fix } of diagnostics) {
+        codes.add(code);
+        const edits = fix?.edits ?? [];
+        const places = edits.flatMap((edit) => [edit.line * 1e6 + edit.column, edit.endLine * 1e6 + edit.endColumn]);
+        expect(places, `seed ${seed}`).toEqual(places.toSorted((a, b) => a - b));
+        expect(edits.filter((edit) => edit.file !== file)).toEqual([]);
+      }
     }
     expect([...codes]).toEqual(expect.arrayContaining(["syntax", "undefined-word", "stack-underflow"]));
   });

@@ -47,6 +47,9 @@ export interface Use {
 /** It is judged once the whole program has been followed, when it is known which values are never taken. */
 export type Suspicion = () => Finding | undefined;
 
+/** What a rule gives for a use that is right, though the word's needs would refuse it. */
+export const EXEMPT: Suspicion = () => undefined;
+
 export interface Operation {
   readonly name: string;
   readonly inputs: number;

@@ -41,7 +41,7 @@ function declarationOf(body: Body): Declaration {
   };
 }
 
-/** Other names reach upward to a `def`, so it surprises that those of built-in words do not. */
+/** A name may be used above its `def`, but there the name of a built-in word still means the built-in. */
 function findShadowedUses(bodies: readonly Body[], definitions: readonly Definition[]): Finding[] {
   const shadowing = new Map<string, Span>();
   for (const { kind, name, span } of definitions.toReversed()) {
@@ -74,7 +74,7 @@ function adviseOnUnderflow(top: Procedure, span: Span, missing: number): Advice 
 
 export const FABRIS: Dialect = {
   read(source, options) {
-    // The definitions in core words do the same, and hide it.
+    // The definitions that `--core` uses have the same effects as the built-in words, but are harder to follow.
     const compiler = new Compiler({ ...options, core: false }, RecoveringReader);
     compiler.add(source);
     const program = compiler.assembler.finish();

@@ -11,6 +11,7 @@ import {
 } from "../../../../tools/check/kinds/operations.ts";
 import {
   type Action,
+  EXEMPT,
   isWritten,
   isWrittenRead,
   type Need,
@@ -130,7 +131,8 @@ const TRAITS: readonly (readonly [names: string, traits: Partial<Operation>])[] 
   ["equal", { keeps: true, inspect: inspectComparison }],
   ["less more or-less or-more", { keeps: true, inspect: (use) => inspectComparison(use) ?? inspectOrder(use) }],
   ["store poke", { inspect: inspectStore }],
-  ["free", { needs: [BLOCK], inspect: ({ operands }) => (operands[0].is(REFERENCE) ? () => undefined : undefined) }],
+  // A reference with no state stays good after `free`.
+  ["free", { needs: [BLOCK], inspect: ({ operands }) => (operands[0].is(REFERENCE) ? EXEMPT : undefined) }],
   ["resize", { needs: [BLOCK] }],
   ["free-array", { needs: [handle("an array", "frees")] }],
   ["free-table", { needs: [handle("a table", "frees")] }],

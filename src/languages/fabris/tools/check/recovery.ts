@@ -10,7 +10,7 @@ import type { Body, CompilationUnit, Dynamic, NameUse } from "../../syntax.ts";
 /** After these, any name may be defined in text that was not read. */
 const HIDE_DEFINITIONS = new Set<Reason | undefined>(["missing-module", "unread-text"]);
 
-/** A dynamic word without a body can be used in every way that a name can. */
+/** Stands for a name with no definition: a dynamic word, whose call may do anything. */
 function unknownAt(span: Span): Dynamic {
   return { kind: "dynamic", name: "", span };
 }

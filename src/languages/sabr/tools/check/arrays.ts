@@ -20,7 +20,9 @@ export function brackets(): [open: Operation, close: Operation] {
     name: "]",
     inspect({ stack, action }) {
       if (!opened || stack.base !== opened.stack.base || stack.height <= opened.stack.height) return undefined;
-      const left = stack.items().slice(opened.stack.height - stack.height);
+      const left = Array.from({ length: stack.height - opened.stack.height }, (_, depth) =>
+        stack.itemAt(depth),
+      ).reverse();
       // An item that has been copied or moved is left there on purpose.
       const isUntouched = (value: Value): boolean => !value.taker && value.source !== undefined;
       if (!left.every(isUntouched)) return undefined;

@@ -94,7 +94,7 @@ export const SABR: Dialect = {
     fold(syntax);
     const resolution = new Resolution(syntax, false);
     const exact = generate(resolution);
-    // A func that is never called has no moment at which its names could be looked up.
+    // A func that is never called gets its code only when compiled as one that the host may call.
     const isAllCalled = resolution.scopes.every(({ body, last }, at) => at === 0 || last >= 0 || body.token.isLibrary);
     const whole = isAllCalled ? exact : generate(new Resolution(syntax, true));
     const compiled = new Set(exact.routines.map(({ span }) => span));

@@ -6,6 +6,7 @@ import { finding } from "../../../../tools/check/finding.ts";
 import { adviseOnStore, swapped } from "../../../../tools/check/kinds/operations.ts";
 import {
   type Action,
+  EXEMPT,
   isWritten,
   isWrittenRead,
   type Need,
@@ -119,7 +120,7 @@ export function inspectNumbers({ action, operands }: Use): Suspicion | undefined
   const floatWord = isFloatWord ? name : `f${name}`;
   // The sign of a float is that of its bits.
   if (!isFloatWord && (!coreWords().has(floatWord) || (/[<>]/.test(name) && operands[1].number === 0))) {
-    return coreWords().has(floatWord) ? () => undefined : undefined;
+    return coreWords().has(floatWord) ? EXEMPT : undefined;
   }
   return () => {
     const integers = operands.filter(isNoFloat);

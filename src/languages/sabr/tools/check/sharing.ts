@@ -2,7 +2,7 @@
 import { quote } from "../../../../source/diagnostic.ts";
 import { type Fix, fixOf } from "../../../../source/fix.ts";
 import { textOf } from "../../../../source/source.ts";
-import { type Finding, finding } from "../../../../tools/check/finding.ts";
+import { type Finding, finding, MOST_MISTAKES } from "../../../../tools/check/finding.ts";
 import { calleesOf, type Inference } from "../../../../tools/check/kinds/inference.ts";
 import { findOverwrites, readFrom } from "../../../../tools/check/kinds/overwrites.ts";
 import type { Access, Action, Call, Procedure, Variable } from "../../../../tools/check/kinds/procedure.ts";
@@ -16,6 +16,7 @@ export class Sharing {
   private readonly callers = new Map<Procedure, Procedure[]>();
   /** For each procedure, the last action of the top level during which it may run. */
   private readonly lastRuns = new Map<Procedure, number>();
+  private renamings = 0;
   private readonly counters: ReadonlySet<Access>;
   private readonly claims = new Map<Variable, Map<Procedure, Access>>();
 
@@ -148,6 +149,7 @@ export class Sharing {
   /** Gives the variable a new name all through the store's procedure. */
   private renaming({ variable, procedure, span: { source } }: Access): Fix | undefined {
     const { name, accesses } = variable;
+    if (++this.renamings > MOST_MISTAKES) return undefined;
     if (accesses.some((access) => access.procedure !== procedure && this.macros.has(access.procedure)))
       return undefined;
     let number = 2;

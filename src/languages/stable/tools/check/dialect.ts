@@ -78,7 +78,7 @@ function isWhole({ tokens, bodies }: Text, plan: Plan): boolean {
   );
 }
 
-/** The compiler stops at the first such call on a path. To get past it, each is taken for a read of the input. */
+/** The analysis stops at a call of an undefined function. To find later ones too, each is replaced by `^`. */
 function findUndefined(text: Text, plan: Plan): Finding[] {
   const isUndefined = ({ kind, value }: Token): boolean => kind === "call" && text.definitions[value].length === 0;
   const reachesOne = ({ body, states }: Instance): boolean =>

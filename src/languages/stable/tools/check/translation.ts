@@ -3,6 +3,7 @@ import { fixOf, insertAfter } from "../../../../source/fix.ts";
 import { operationOf, pushing, taking } from "../../../../tools/check/kinds/operations.ts";
 import {
   type Action,
+  EXEMPT,
   Label,
   type Need,
   type Operation,
@@ -174,7 +175,7 @@ export class Translation {
         if (!this.operands.has(action)) this.operands.set(action, operands[0]);
         const mayBeCounting =
           mode === "float" && (isSum || "<>".includes(kind)) && !operands.some((value) => value.is(FLOAT));
-        return mayBeCounting ? () => undefined : undefined;
+        return mayBeCounting ? EXEMPT : undefined;
       },
     };
   }
