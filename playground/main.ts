@@ -38,7 +38,7 @@ const tabs = new Tabs(changeTab);
 const output = new OutputView(editor);
 const stepper = new StepperView(editor, draft);
 const engines = new EnginesView(draft);
-const bytecode = new BytecodeView(editor);
+const bytecode = new BytecodeView(editor, draft);
 let relisting = 0;
 let formatNotice: HTMLElement | undefined;
 
@@ -68,7 +68,7 @@ function edit(change: Partial<Draft>): void {
 }
 
 function relist(): void {
-  if (tabs.current === "bytecode") bytecode.show(draft());
+  if (tabs.current === "bytecode") bytecode.show();
   else bytecode.stop();
 }
 

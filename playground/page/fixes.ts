@@ -7,7 +7,7 @@ import type { QuickFix } from "../worker/analysing.ts";
 /** The fix does nothing once the text has changed, since its places no longer hold. */
 export function actionFor({ title, changes }: QuickFix, checked: Text): Action {
   return {
-    name: title.replaceAll("`", ""),
+    name: title.replace(/`([^`]+)`/g, "“$1”"),
     apply(view) {
       if (view.state.doc.eq(checked)) view.dispatch({ changes, userEvent: "fix" });
       view.focus();

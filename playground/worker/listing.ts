@@ -1,4 +1,5 @@
 import { disassemble } from "../../src/bytecode/disassembler.ts";
+import { listIr, STAGES } from "../../src/engines/optimizer/listing.ts";
 import type { Draft } from "../model/draft.ts";
 import { compileDraft, type FaultReport, type Range, rangeOf, reportOf } from "./compiling.ts";
 
@@ -32,4 +33,22 @@ export function list(draft: Draft): Listing | { readonly fault: FaultReport } {
   } catch (error) {
     return { fault: reportOf(error, draft) };
   }
+}
+
+export interface IrListing {
+  /** All that it can be listed after, in order. */
+  readonly stages: readonly { readonly name: string; readonly summary: string }[];
+  /** The index of the one that it is listed after. */
+  readonly chosen: number;
+  readonly lines: readonly string[];
+  readonly omitted: number;
+}
+
+/** The program must compile. If `after` is empty, the IR is the final one. */
+export function listOptimised({ draft, after }: { readonly draft: Draft; readonly after: string }): IrListing {
+  const stages = STAGES.map(({ name, summary }) => ({ name, summary }));
+  const chosen = stages.findIndex(({ name }) => name === (after || stages.at(-1)?.name));
+  const all = listIr(compileDraft(draft), stages[chosen].name).trimEnd().split("\n");
+  const lines = all.slice(0, MOST_LISTED_LINES);
+  return { stages, chosen, lines, omitted: all.length - lines.length };
 }

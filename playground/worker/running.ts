@@ -1,18 +1,16 @@
-import { DEFAULT_ENGINE, type EngineName } from "../../src/engines/engines.ts";
+import { DEFAULT_ENGINE } from "../../src/engines/engines.ts";
 import { LANGUAGES } from "../../src/languages/languages.ts";
 import { Executable } from "../../src/machine/executable.ts";
 import type { Host } from "../../src/machine/host.ts";
 import type { Machine, MachineOptions } from "../../src/machine/machine.ts";
-import { HOST_STACK_EXHAUSTED } from "../../src/machine/platform-errors.ts";
 import { STDOUT } from "../../src/runtime/output.ts";
-import { Fault } from "../../src/source/diagnostic.ts";
 import { quotedString } from "../../src/tools/live/strings.ts";
 import { type Draft, splitArguments } from "../model/draft.ts";
 import type { StackTop } from "../model/movement.ts";
 import type { Excerpt } from "../model/transcript.ts";
 import { type Guesses, spellCell } from "./cells.ts";
 import { compileDraft, type FaultReport, reportOf, sourceOf } from "./compiling.ts";
-import { Input } from "./input.ts";
+import { filesOf, Input } from "./input.ts";
 import { Outbox } from "./outbox.ts";
 
 /** A phone's browser ends a page that takes much more. */
@@ -37,38 +35,22 @@ export function machineOptions(draft: Draft, host: Host): MachineOptions {
   return { host, args: [sourceOf(draft).name, ...splitArguments(draft.args)], limits: { memoryBytes: MEMORY_BYTES } };
 }
 
-/**
- * A worker has less stack than a page, and deep recursion in `opt` can exhaust it. The program then runs again on an
- * engine that keeps its calls in memory, and what it has written already is passed over.
- */
-async function execute(draft: Draft, input: Input, outbox: Outbox, askForInput: () => Promise<void>): Promise<Machine> {
+function execute(draft: Draft, input: Input, outbox: Outbox, askForInput: () => Promise<void>): Promise<Machine> {
   const program = compileDraft(draft, (bytes) => outbox.write(STDOUT, bytes));
-  let passedOn = 0;
-  const runOn = (engine: EngineName): Promise<Machine> => {
-    let written = 0;
-    const { isReady, ...reader } = input.open();
-    const options = machineOptions(draft, {
-      ...reader,
-      // A run that cannot wait is the faster one.
-      awaitInput: draft.stdin ? undefined : () => (isReady() ? undefined : askForInput()),
-      write(descriptor, bytes) {
-        outbox.write(descriptor, bytes.subarray(passedOn - written));
-        written += bytes.length;
-        passedOn = Math.max(passedOn, written);
-      },
-      now: () => outbox.tick(),
-      lineBuffered: true,
-    });
-    // No timer fires while a program runs. But one with a timeout keeps reading the clock, which sends what is waiting.
-    const limits = { ...options.limits, timeoutMs: Number.POSITIVE_INFINITY };
-    return LANGUAGES[draft.language].startAsync(new Executable(program, { engine }), { ...options, limits });
-  };
-  try {
-    return await runOn(DEFAULT_ENGINE);
-  } catch (error) {
-    if (error instanceof Fault && error.message === HOST_STACK_EXHAUSTED) return runOn("c.inl");
-    throw error;
-  }
+  const options = machineOptions(draft, {
+    read: input.read,
+    // A run that cannot wait is the faster one.
+    awaitInput: input.isReady ? undefined : () => (input.isReady ? undefined : askForInput()),
+    write: (descriptor, bytes) => outbox.write(descriptor, bytes),
+    now: () => outbox.tick(),
+    lineBuffered: true,
+    terminal: input,
+    files: filesOf(draft),
+  });
+  // No timer fires while a program runs. But one with a timeout keeps reading the clock, which sends what is waiting.
+  const limits = { ...options.limits, timeoutMs: Number.POSITIVE_INFINITY };
+  const executable = new Executable(program, { engine: DEFAULT_ENGINE });
+  return LANGUAGES[draft.language].startAsync(executable, { ...options, limits });
 }
 
 function stackLeftOn(machine: Machine, { language }: Draft): StackTop {
@@ -91,7 +73,7 @@ export async function run(draft: Draft, send: (news: News) => void, receive: () 
     outbox.flush();
     const askedAt = performance.now();
     send({ readsKeys: input.readsKeys });
-    input.add(await receive());
+    input.supply(await receive());
     start += performance.now() - askedAt;
   };
   try {

@@ -10,7 +10,7 @@ import { withoutSequences } from "../model/transcript.ts";
 import { analysisOf } from "./analysing.ts";
 import { spellCell } from "./cells.ts";
 import { type FaultReport, type Range, rangeOf, reportOf, sourceOf } from "./compiling.ts";
-import { Input } from "./input.ts";
+import { filesOf, Input } from "./input.ts";
 import { machineOptions } from "./running.ts";
 
 /** A command that takes longer comes back unfinished, so that the visitor can pause it. */
@@ -101,20 +101,19 @@ export function begin(draft: Draft): Frame | { readonly refusal: FaultReport } {
   try {
     const source = sourceOf(draft);
     const input = new Input(draft);
-    const reader = input.open();
     const read = (into: Uint8Array): number => {
-      isWaiting = !reader.isReady();
+      isWaiting = !input.isReady;
       if (isWaiting) throw new Interruption();
-      return reader.read(into);
+      return input.read(into);
     };
     const options = machineOptions(draft, {
-      ...reader,
+      terminal: input,
       read,
       write: () => {},
       now: () => performance.now(),
       // Going back runs the program again, and each run asks for its files.
       get files() {
-        return input.open().files;
+        return filesOf(draft);
       },
     });
     const compile = { modules: memoryModules(source, {}) };
@@ -141,7 +140,7 @@ export function move(command: Move): Frame | undefined {
   return frameOf(session);
 }
 
-/** Adds to the input of the program that has begun. The empty text ends it. */
+/** Gives the waiting program its next input. The empty text ends it. */
 export function supply(text: string): void {
-  session?.input.add(text);
+  session?.input.supply(text);
 }

@@ -3,7 +3,7 @@ import { LANGUAGES } from "../../src/languages/languages.ts";
 import { Executable } from "../../src/machine/executable.ts";
 import type { Draft } from "../model/draft.ts";
 import { compileDraft, type FaultReport, reportOf } from "./compiling.ts";
-import { Input } from "./input.ts";
+import { filesOf, Input } from "./input.ts";
 import { machineOptions } from "./running.ts";
 
 /** Another run starts only while all so far have taken less than this. */
@@ -28,7 +28,8 @@ function timeOnce(draft: Draft, executable: Executable): Timing {
     for (let at = 0; at < bytes.length; at++) hash = Math.imul(hash ^ bytes[at], HASH.prime);
   };
   const options = machineOptions(draft, {
-    ...new Input(draft).open(),
+    read: new Input(draft).read,
+    files: filesOf(draft),
     write,
     seed: SEED,
     now: () => performance.now(),

@@ -1,7 +1,7 @@
 // All that compiles or runs a program happens here, where the page can end it at any time.
 import { classify, complete, hover, review } from "./analysing.ts";
 import { canFormat, format } from "./formatting.ts";
-import { list } from "./listing.ts";
+import { list, listOptimised } from "./listing.ts";
 import { run } from "./running.ts";
 import { begin, move, supply } from "./stepping.ts";
 import { time } from "./timing.ts";
@@ -11,6 +11,7 @@ const JOBS = {
   run,
   time,
   list,
+  listOptimised,
   begin,
   move,
   supply,

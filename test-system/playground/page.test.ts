@@ -186,7 +186,10 @@ test("a flood of output, a greedy program and an endless step leave the page wor
 
 test("recursion goes as deep as anywhere else, though a worker's stack is small", async () => {
   const page = await visit();
-  await run(page, '"once\\n" print def down zero then ret end dec down 2 mod inc ret 200000 down dot');
+  await run(
+    page,
+    '"once\\n" print def down zero then ret end dec down 2 mod inc ret 9 times 200000 down drop loop 200000 down dot',
+  );
   await textOf(page, "#output-status").toMatch(/^Finished/);
   await textOf(page, "#output-text").toBe("once\n2 ");
 });
@@ -203,6 +206,33 @@ test("the editor shows findings, effects, help and suggestions, and lets Tab lea
   await textOf(page, ".cm-tooltip-autocomplete [aria-selected]").toMatch(/^swap/);
   await page.keyboard.press("Tab");
   expect(await page.evaluate(() => document.activeElement.tagName)).toBe("SUMMARY");
+});
+
+test("a quick fix is applied from the end of its line, from its tooltip or by a key", async () => {
+  const page = await visit();
+  const ways = [
+    () => page.click(".finding .fix"),
+    () => page.hover(".cm-lintRange").then(() => page.click(".cm-diagnosticAction")),
+    () => page.keyboard.press("ControlOrMeta+."),
+  ];
+  for (const [at, apply] of ways.entries()) {
+    await write(page, `"😀" print ${at} 3 + dot`);
+    await textOf(page, ".finding .fix").toBe("Write “add”");
+    await apply();
+    await sourceOf(page).toBe(`"😀" print ${at} 3 add dot`);
+  }
+});
+
+test("the IR lies beside the bytecode, and follows the chosen pass and the text", async () => {
+  const page = await visit();
+  await write(page, "0 100 times take 12345 mul add loop dot");
+  await page.click("#bytecode-tab");
+  await textOf(page, "#ir-listing").toMatch(/function top.*12345/);
+  const [bytecode, ir] = [await page.locator("#listing").boundingBox(), await page.locator("#ir").boundingBox()];
+  expect(ir.x).toBeGreaterThanOrEqual(bytecode.x + bytecode.width);
+  await page.selectOption("#ir-pass", "build");
+  await write(page, "take 54321 mul dot");
+  await textOf(page, "#ir-listing").toMatch(/^Turns bytecode into SSA form.*54321/);
 });
 
 test("typing over a program leaves nothing of a finding's label in it", async () => {
@@ -234,7 +264,7 @@ test("on a phone every view fits, and rot moves three items", async () => {
   for (const tab of ["engines", "bytecode", "output", "stepper"]) {
     await page.click(`#${tab}-tab`);
     const isTooWide = (boxes) => boxes.some((box) => box.scrollWidth > box.clientWidth);
-    expect(await page.locator("html, .card, .pane").evaluateAll(isTooWide)).toBe(false);
+    expect(await page.locator("html, .card, .pane:not(#ir-listing)").evaluateAll(isTooWide)).toBe(false);
   }
   for (let count = 0; count < 4; count++) await page.click("#step-forward");
   await textOf(page, ".mark-current").toBe("rot");

@@ -2,7 +2,7 @@ import { expect, onTestFinished, test, vi } from "vitest";
 import { BOOKS } from "../../playground/lazy/manual.ts";
 import { EXAMPLES } from "../../playground/model/examples.ts";
 import { review } from "../../playground/worker/analysing.ts";
-import { list, MOST_LISTED_LINES } from "../../playground/worker/listing.ts";
+import { list, listOptimised, MOST_LISTED_LINES } from "../../playground/worker/listing.ts";
 import { run } from "../../playground/worker/running.ts";
 import { begin, move, supply } from "../../playground/worker/stepping.ts";
 import { time } from "../../playground/worker/timing.ts";
@@ -174,4 +174,13 @@ test.each([
   ["stable", "1 2$", 0, ["2", "1"]],
 ])("a run in %s gives the top of the stack that it left: %j", async (language, source, below, items) => {
   expect((await runDraft(draftOf(source, language))).stack).toEqual({ below, items });
+});
+
+test("the IR is listed after the pass that is asked for, or else after the last", () => {
+  const draft = draftOf("0 100 times take dup mul add loop dot");
+  const { stages, chosen, lines } = listOptimised({ draft, after: "" });
+  expect(chosen).toBe(stages.length - 1);
+  const built = listOptimised({ draft, after: "build" });
+  expect([built.chosen, built.lines.join("\n")]).toEqual([0, expect.stringMatching(/^function top.*mul\(/s)]);
+  expect(built.lines).not.toEqual(lines);
 });
