@@ -129,6 +129,13 @@ function unchecked({ reason, message }: Interruption): Review {
   return { remarks: why ? [{ from: 0, to: 0, severity: "warning", message: why }] : [], effects: [] };
 }
 
+/** Typing over a selection, Chromium may copy a label, whose text the editor would then take for the program's. */
+const clearingLabels = EditorView.domEventHandlers({
+  beforeinput(_, view) {
+    if (!view.state.selection.main.empty) view.dispatch({ effects: labels.replace.of(Decoration.none) });
+  },
+});
+
 export function reviewing(review: (source: string) => Promise<Review>): Extension {
   const apply = (view: EditorView, answer: Review | Interruption): void => {
     const found = answer instanceof Interruption ? unchecked(answer) : answer;
@@ -143,5 +150,5 @@ export function reviewing(review: (source: string) => Promise<Review>): Extensio
     });
   };
   const ask = ({ state }: EditorView) => review(state.doc.toString());
-  return [labels.field, follower(REVIEW_DELAY_MS, (update) => update.docChanged, ask, apply)];
+  return [labels.field, clearingLabels, follower(REVIEW_DELAY_MS, (update) => update.docChanged, ask, apply)];
 }
