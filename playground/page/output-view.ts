@@ -25,32 +25,32 @@ export class OutputView {
   isRunning = false;
   private readonly background = new Background();
   /** That of the latest run. One that was replaced shows nothing more. */
-  private console?: Console;
+  private tty?: Console;
 
   constructor(private readonly editor: Editor) {
     this.background.warmUp();
-    byId("end-input").onclick = () => this.console?.keyboard.end();
+    byId("end-input").onclick = () => this.tty?.keyboard.end();
     for (const [name, keys] of Object.entries(ARROWS)) {
       // The focus stays in the terminal.
       byId(`key-${name}`).onmousedown = (event) => event.preventDefault();
-      byId(`key-${name}`).onclick = () => this.console?.keyboard.type(keys);
+      byId(`key-${name}`).onclick = () => this.tty?.keyboard.type(keys);
     }
   }
 
   async run(draft: Draft): Promise<void> {
     this.reset();
-    const console = new Console({ onInterrupt: () => this.stop(), onFailure: () => this.giveUp() });
-    this.console = console;
+    const tty = new Console({ onInterrupt: () => this.stop(), onFailure: () => this.giveUp() });
+    this.tty = tty;
     const onNews = (news: News): void => {
-      if ("output" in news) console.write(news.output);
-      else this.supplyInput(console, news.readsKeys);
+      if ("output" in news) tty.write(news.output);
+      else this.supplyInput(tty, news.readsKeys);
     };
     this.setState("running", "Running…");
     const outcome = await this.background.ask("run", draft, { onNews }).catch(interruption);
-    const finishing = console.finish();
+    const finishing = tty.finish();
     // Stop takes effect at once, though the terminal may have more to draw.
     if (!(outcome instanceof Interruption)) await finishing;
-    if (console === this.console) this.conclude(draft, outcome);
+    if (tty === this.tty) this.conclude(draft, outcome);
   }
 
   stop(): void {
@@ -59,19 +59,19 @@ export class OutputView {
   }
 
   reset(): void {
-    this.console?.close();
-    this.console = undefined;
+    this.tty?.close();
+    this.tty = undefined;
     this.stop();
     for (const id of ["output-fault", "output-stack"]) fill(byId(id), []);
     this.editor.mark("fault");
     this.setState("idle", "");
   }
 
-  private async supplyInput(console: Console, readsKeys: boolean): Promise<void> {
+  private async supplyInput(tty: Console, readsKeys: boolean): Promise<void> {
     byId("output").dataset.input = readsKeys ? "keys" : "lines";
     this.setState("waiting", readsKeys ? "Waiting for a key" : "Type a line, then Enter");
-    const text = await console.read(readsKeys);
-    if (console !== this.console || !this.isRunning) return;
+    const text = await tty.read(readsKeys);
+    if (tty !== this.tty || !this.isRunning) return;
     if (text === "") byId("output").dataset.input = "";
     this.setState("running", "Running…");
     this.background.tell(text);
