@@ -20,12 +20,14 @@ import {
   ltU,
   max,
   minU,
+  not,
   select,
   shrU,
   sub,
   typed,
 } from "../../wasm/expression.ts";
 import { isConstant } from "../../wasm/node.ts";
+import { rare } from "../../wasm/rare.ts";
 import type { Definitions, Step } from "../definition.ts";
 
 const NO_ROOM: Cause = {
@@ -42,6 +44,9 @@ const SMALLEST_CHUNK = 256 << 10;
 
 /** Up to this size, single stores beat `memory.fill` and `memory.copy`, which leave WebAssembly. */
 const LARGEST_BY_WORDS = 128;
+
+/** The same for a constant size, whose stores need no loop. */
+const LARGEST_UNROLLED = 512;
 
 function eachWord(code: HelperCode, size: Expr, body: (offset: Expr) => void): void {
   const offset = code.variable(0);
@@ -109,12 +114,20 @@ const enterNextChunk: GeneratedHelper = {
   },
 };
 
+function fits(m: Step, top: Expr, end: Expr, size: Expr): Expr {
+  const limit = minU(convert("i32", end), m.get("memoryEnd"));
+  return leU(add(convertU("i64", convert("i32", top)), convertU("i64", size)), convertU("i64", limit));
+}
+
+function zero(m: Step, address: Expr, size: Expr): void {
+  if (!isConstant(size) || size.value > LARGEST_UNROLLED) m.call(clear, address, size);
+  else for (let at = 0; at < size.value; at += WORD_BYTES) storeUser(m, "i64", address, typed(0, "i64"), at);
+}
+
 /** Gives the address of `size` bytes, an i32 of whole words. `prepare` runs unless they are known to be zero. */
 function take(m: Step, size: Expr, prepare: (address: Expr) => void): Expr {
   const top = m.let(convert("i32", m.getVariable(m.a)));
   const end = m.let(m.getVariable(m.b));
-  const limit = minU(convert("i32", end), m.get("memoryEnd"));
-  const fits = leU(add(convertU("i64", top), convertU("i64", size)), convertU("i64", limit));
   const here = (): Expr[] => {
     prepare(top);
     return [top];
@@ -124,7 +137,7 @@ function take(m: Step, size: Expr, prepare: (address: Expr) => void): Expr {
     m.setVariable(m.b, convertU(m.cell, newEnd));
     return [start];
   };
-  const [address] = m.choose(fits, here, further);
+  const [address] = m.choose(rare(not(fits(m, top, end, size))), further, here);
   m.setVariable(m.a, convertU(m.cell, add(address, size)));
   return address;
 }
@@ -140,11 +153,31 @@ export const ARENAS = {
     operands: ["variable", "variable"],
     body(m, wanted) {
       const size = wholeWords(m, wanted);
-      const zero = (address: Expr): void => {
-        if (!isConstant(size) || size.value > LARGEST_BY_WORDS) m.call(clear, address, size);
-        else for (let at = 0; at < size.value; at += WORD_BYTES) storeUser(m, "i64", address, typed(0, "i64"), at);
-      };
-      return [convertU(m.cell, take(m, size, zero))];
+      return [
+        convertU(
+          m.cell,
+          take(m, size, (address) => zero(m, address, size)),
+        ),
+      ];
+    },
+  },
+  /** Jumps if `arena.take.near` would succeed. With this branch, compiled code can leave out the change of chunks. */
+  "jump-if-room": {
+    effect: "size top end -- size",
+    operands: ["target"],
+    flow: "branch",
+    body: (m, wanted, top, end) => [wanted, fits(m, top, end, wholeWords(m, wanted))],
+  },
+  /** Like `arena.take`, but faults unless the present chunk has room. */
+  "arena.take.near": {
+    effect: "size -- address",
+    operands: ["variable", "variable"],
+    body(m, wanted) {
+      const [size, top] = [wholeWords(m, wanted), m.let(convert("i32", m.getVariable(m.a)))];
+      m.faultIf(not(fits(m, top, m.getVariable(m.b), size)), NO_ROOM);
+      zero(m, top, size);
+      m.setVariable(m.a, convertU(m.cell, add(top, size)));
+      return [convertU(m.cell, top)];
     },
   },
   "arena.copy": {

@@ -4,6 +4,7 @@ import { type CompileOptions, defineFrontEnd } from "../language.ts";
 import { generate } from "./generating/program.ts";
 import { parse } from "./reading/parser.ts";
 import { preprocess } from "./reading/preprocessor.ts";
+import { withoutDeadBodies } from "./resolving/dead-code.ts";
 import { fold } from "./resolving/folding.ts";
 import { Resolution } from "./resolving/resolution.ts";
 import { FileTable } from "./services/files.ts";
@@ -16,13 +17,13 @@ interface SabrOptions extends CompileOptions {
 
 export const frontEnd = defineFrontEnd({
   compile(source, options: SabrOptions) {
-    const syntax = parse(source, preprocess(source, options), options.words);
+    const { callable = false, dynamicNames = false } = options;
+    const whole = parse(source, preprocess(source, options), options.words);
     // Without folding every id is a computed one, and so every name takes the general path.
-    if (!options.dynamicNames) fold(syntax);
-    return generate(
-      new Resolution(syntax, options.callable ?? false, { tablesIds: options.dynamicNames }),
-      !options.dynamicNames,
-    );
+    if (dynamicNames) return generate(new Resolution(whole, callable, { tablesIds: true }), { sharesLiterals: false });
+    const syntax = callable ? whole : withoutDeadBodies(whole);
+    fold(syntax);
+    return generate(new Resolution(syntax, callable));
   },
   *launch(executable, options) {
     // Making Sabr's own services would be a fifth of the cost of a small script, which seldom has any.

@@ -64,6 +64,12 @@ describe("static resolution", () => {
     expect(listing(source)).not.toMatch(/service|alloc/);
   });
 
+  test("leaves out a func that nothing can call", () => {
+    const source = "$leaf func end $dead func leaf dead end $used func end $passed func end used $passed 0 + exec";
+    expect(new Set(listing(source).match(/leaf|dead|used|passed/g))).toEqual(new Set(["used", "passed"]));
+    expect(onBothPaths("$f func end $f func end")).toMatch(/`f` is already bound/);
+  });
+
   test("follows an id into a macro", () => {
     const source = "$add macro tuck exec + swap set end $f func 1 $t set 2 $t add t puti end f";
     expect(onBothPaths(source)).toBe("3 ");

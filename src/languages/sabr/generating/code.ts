@@ -11,6 +11,9 @@ export interface Slot {
   readonly index: number;
 }
 
+/** The variables that hold an arena's top and its end. */
+export type Arena = readonly [top: Slot, end: Slot];
+
 /** Instructions of one routine, from `start` to just before `end`. */
 export interface Stretch {
   readonly start: number;
@@ -104,6 +107,14 @@ export class Code {
 
   fail(cause: Cause, op: "fail" | "fail-unless" | "fail.with" = "fail"): this {
     return this.op(op, this.assembler.cause(cause));
+  }
+
+  /** ( size -- address ) */
+  allot([top, end]: Arena): this {
+    const [near, done] = [this.label(), this.label()];
+    this.get(top).get(end).op("jump-if-room", near).op("arena.take", top.index, end.index).op("jump", done).place(near);
+    this.op("arena.take.near", top.index, end.index).place(done);
+    return this;
   }
 
   /** Adds to the address on top. */

@@ -5,7 +5,7 @@ import { lazily } from "../../../source/lazily.ts";
 import { CELL_BYTES, utf8 } from "../cells.ts";
 import type { Resolution } from "../resolving/resolution.ts";
 import type { Body } from "../syntax.ts";
-import { Code, type Slot } from "./code.ts";
+import { type Arena, Code, type Slot } from "./code.ts";
 import { BorrowedHomes } from "./homes.ts";
 import { StreamRoutines } from "./streams.ts";
 
@@ -14,9 +14,6 @@ export const LOWEST_ADDRESS = 4096;
 
 /** Each arena starts with this much, so that small programs never ask the heap. */
 const FIRST_CHUNK_BYTES = 16 << 10;
-
-/** The variables that hold an arena's top and its end. */
-export type Arena = readonly [top: Slot, end: Slot];
 
 /** What all the routines of one program share. */
 export class ProgramBuilder {

@@ -94,6 +94,6 @@ class ProgramWriter {
   }
 }
 
-export function generate(resolution: Resolution, sharesLiterals = true): Program {
+export function generate(resolution: Resolution, { sharesLiterals = true } = {}): Program {
   return new ProgramWriter(resolution).write(sharesLiterals);
 }

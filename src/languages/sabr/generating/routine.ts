@@ -4,13 +4,13 @@ import { lazily } from "../../../source/lazily.ts";
 import { CELL_BYTES } from "../cells.ts";
 import type { Scope } from "../resolving/calls.ts";
 import { allots, bindsVariable, type Node, nameUsedBy } from "../syntax.ts";
-import type { Code } from "./code.ts";
+import type { Arena, Code } from "./code.ts";
 import { Control } from "./control.ts";
 import type { Homes } from "./homes.ts";
 import { type Copies, type Copy, type Element, literalElements } from "./literal-sharing.ts";
 import type { NameTable } from "./name-table.ts";
 import { Names } from "./names.ts";
-import type { Arena, ProgramBuilder } from "./program-builder.ts";
+import type { ProgramBuilder } from "./program-builder.ts";
 import { writeConversion } from "./streams.ts";
 
 const RESERVED: Cause = { message: "`define` is reserved, and cannot be run", hint: "`func` and `macro` define words" };
@@ -72,7 +72,11 @@ export class RoutineWriter {
     this.control.leave();
     if (keepsCount) leaveFrame(code, builder, this.table);
     const releasing = code.stretch(() => {
-      for (const [slot, mark] of marks) code.get(mark).set(slot);
+      if (marks.length === 0) return;
+      const [[top, topMark], [end, endMark]] = marks;
+      // The end seldom moves, and to compiled code a variable that it never sets is a constant.
+      code.get(topMark).set(top).get(endMark).get(end).run("ne");
+      code.branch(() => code.get(endMark).set(end));
     });
     code.op("return");
     return { literals, marks: keepsCount ? [] : [marking, releasing] };
@@ -84,21 +88,24 @@ export class RoutineWriter {
     const literals: Copy[] = [];
     const addressOf = (node: Element): number | bigint =>
       node.kind === "cells" ? builder.cells(node.cells) : node.value;
-    for (let at = 0; at < nodes.length; ) {
-      const [first, node] = [at, nodes[at]];
-      const elements = node.kind === "array" ? literalElements(nodes, at) : undefined;
-      const { start, end } = code.stretch(() => {
-        for (const last = elements ? at + 2 * elements.length + 1 : at; at <= last; at++) {
-          code.span = nodes[at].token;
-          this.names.at = at;
-          this.node(nodes[at]);
-        }
-      });
-      if (body.kind === "top" && dominance.outerLoops[first] === first) continue;
-      if (elements) literals.push({ start, end, level: 2, original: () => builder.cells(elements.map(addressOf)) });
-      if (node.kind === "cells" && !node.isShared) {
-        literals.push({ start, end, level: 1, original: () => builder.cells(node.cells) });
-      }
+    const write = (at: number): void => {
+      code.span = nodes[at].token;
+      this.names.at = at;
+      this.node(nodes[at]);
+    };
+    for (let at = 0; at < nodes.length; at++) {
+      const node = nodes[at];
+      const mayRepeat = body.kind !== "top" || dominance.outerLoops[at] !== at;
+      const elements = node.kind === "array" && mayRepeat && literalElements(nodes, at);
+      if (elements) {
+        const stretch = code.stretch(() => {
+          for (const end = at + 2 * elements.length + 1; at < end; at++) write(at);
+          write(at);
+        });
+        literals.push({ ...stretch, level: 2, original: () => builder.cells(elements.map(addressOf)) });
+      } else if (node.kind === "cells" && mayRepeat && !node.isShared) {
+        literals.push({ ...code.stretch(() => write(at)), level: 1, original: () => builder.cells(node.cells) });
+      } else write(at);
     }
     return literals;
   }
@@ -108,7 +115,7 @@ export class RoutineWriter {
     const { block } = control;
     switch (node.kind) {
       case "number":
-        return code.run(node.value);
+        return code.routine.constant(code.span, node.value);
       case "steps":
         return code.run(...node.steps);
       case "text":
@@ -191,7 +198,8 @@ export class RoutineWriter {
   private inArena(op: "arena.take" | "arena.copy", size?: number): void {
     const { code, builder } = this;
     const { kind } = this.scope.body;
-    const take = (arena: () => Arena) => (): Code => code.op(op, arena()[0].index, arena()[1].index);
+    const take = (arena: () => Arena) => (): Code =>
+      op === "arena.take" && kind !== "top" ? code.allot(arena()) : code.op(op, arena()[0].index, arena()[1].index);
     if (size !== undefined) code.run(size);
     if (kind === "macro") code.get(builder.frame()).branch(take(builder.callArena), take(builder.globalArena));
     else take(kind === "func" ? builder.callArena : builder.globalArena)();

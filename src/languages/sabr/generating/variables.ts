@@ -118,9 +118,8 @@ export class Variables {
 
   private giveCell(name: Name): void {
     const { code, locals } = this;
-    const [top, end] = this.builder.callArena();
     code.get(locals.flag(name) as Slot).run("not");
-    code.branch(() => code.run(CELL_BYTES).op("arena.take", top.index, end.index).set(locals.value(name)));
+    code.branch(() => code.run(CELL_BYTES).allot(this.builder.callArena()).set(locals.value(name)));
   }
 
   private isBoxed(name: Name): boolean {

@@ -3,6 +3,7 @@ import { bitsOf, clamp, HIGHEST_UNSIGNED, LOWEST_CELL, signed } from "../cells.t
 import { faultAt, type Token } from "./tokens.ts";
 
 const INTEGER = /^([+-]?)(0x[\da-fA-F]+|0o[0-7]+|0b[01]+|\d+)$/;
+const SHORT_DECIMAL = /^\d{1,18}$/;
 const FLOAT = /^[+-]?(?:\d+\.\d*|\.\d+)(?:[eE][+-]?\d+)?$/;
 
 /** In any radix, more digits than this are beyond a cell. */
@@ -13,6 +14,7 @@ export function looksLikeNumber(text: string): boolean {
 }
 
 export function readInteger(text: string): bigint | undefined {
+  if (SHORT_DECIMAL.test(text)) return BigInt(text);
   const match = INTEGER.exec(text);
   if (!match) return undefined;
   const isHuge = text.length > MOST_DIGITS && match[2].replace(/^(0[xob])?0*/, "").length > MOST_DIGITS;

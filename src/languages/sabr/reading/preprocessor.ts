@@ -115,10 +115,12 @@ class Preprocessor implements Expansion {
   }
 
   private runFrames(): Token[] {
-    for (let frame = this.frames.at(-1); frame; frame = this.frames.at(-1)) {
+    const { frames } = this;
+    while (frames.length > 0) {
+      const frame = frames[frames.length - 1];
       this.scope = frame.scope;
       if ("word" in frame) this.advance(frame);
-      else if (frame.next === frame.tokens.length) this.frames.pop();
+      else if (frame.next === frame.tokens.length) frames.pop();
       else this.process(frame.tokens[frame.next++], frame);
     }
     return this.output;
@@ -221,13 +223,13 @@ class Preprocessor implements Expansion {
     const token = place || via ? makeToken(text, place ?? written, via) : written;
     this.current = token;
     this.charge(1);
-    const isInert = isDelimited(token) || text[0] === "$";
+    const isInert = text[0] === "$" || isDelimited(token);
     const directive = text[0] === "#" ? directives().get(text) : undefined;
     const definition = isInert ? undefined : (this.scope.locals?.get(text) ?? this.globals.get(text));
     if (directive) this.runDirective(directive);
     else if (definition) this.expand(definition, token);
     // A block is kept as it was written, so that its tokens are found in the cache.
-    else this.append(isBlock(token) ? written : token);
+    else this.append(isInert && isBlock(token) ? written : token);
   }
 
   private expand(definition: Definition, token: Token): void {
@@ -276,7 +278,8 @@ class Preprocessor implements Expansion {
   /** Appending pays for the token's length, and so for whatever later reads all of it. */
   private append(token: Token): void {
     grow();
-    this.charge(Math.floor(token.text.length / limits.CHARACTERS_PER_STEP));
+    const { length } = token.text;
+    if (length >= limits.CHARACTERS_PER_STEP) this.charge(Math.floor(length / limits.CHARACTERS_PER_STEP));
     const offer = this.offers.size > 0 ? this.offers.get(token.text) : undefined;
     if (this.output.push(offer ? { ...token, offer } : token) > this.mostTokens) {
       throw this.runaway(`the program expands to more than ${this.mostTokens} tokens`);

@@ -2,6 +2,8 @@ import { pace } from "../../../source/deadline.ts";
 import { bindsVariable, type ForNode, isDefinition, type Name, type Node, nameUsedBy } from "../syntax.ts";
 
 export interface Dominance {
+  /** The indices of the nodes that use a name. */
+  readonly uses: readonly number[];
   /** For each node, 1 if every path to it has bound its name in this body. */
   readonly isSure: Uint8Array;
   /** The names that are bound on every path from some node on, and that node. */
@@ -26,6 +28,7 @@ export function findDominance(nodes: readonly Node[]): Dominance {
   const sureAfter = new Map<Name, number>();
   const possibleAfter = new Map<Name, number>();
   const outerLoops = new Int32Array(nodes.length);
+  const uses: number[] = [];
   const trail: Name[] = [];
   const levels: Level[] = [{ start: 0 }];
   const routines = [{ level: levels[0], depth: 1 }];
@@ -34,10 +37,13 @@ export function findDominance(nodes: readonly Node[]): Dominance {
     while (trail.length > length) sureAfter.delete(trail.pop() as Name);
   };
 
-  for (const [at, node] of nodes.entries()) {
+  for (let at = 0; at < nodes.length; at++) {
     pace();
-    outerLoops[at] = loopStarts[0] ?? at;
+    const node = nodes[at];
+    outerLoops[at] = loopStarts.length > 0 ? loopStarts[0] : at;
+    if (node.kind === "steps" || node.kind === "number") continue;
     const name = nameUsedBy(node);
+    if (name) uses.push(at);
     if (name && sureAfter.has(name)) isSure[at] = 1;
     else if (name && (bindsVariable(node) || isDefinition(node))) {
       sureAfter.set(name, at);
@@ -86,5 +92,5 @@ export function findDominance(nodes: readonly Node[]): Dominance {
         if (node.opener.kind === "loop" || node.opener.kind === "for") loopStarts.pop();
     }
   }
-  return { isSure, sureAfter, possibleAfter, outerLoops };
+  return { uses, isSure, sureAfter, possibleAfter, outerLoops };
 }

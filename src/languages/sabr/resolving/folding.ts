@@ -23,6 +23,10 @@ function inputsOfComputation(nodes: readonly Node[]): number | undefined {
   return depth === lowest + 1 ? -lowest : undefined;
 }
 
+function isLiteral(node: Node | undefined): boolean {
+  return node?.kind === "number" || node?.kind === "id" || node?.kind === "cells";
+}
+
 class Folder {
   readonly nodes: Node[] = [];
 
@@ -31,6 +35,10 @@ class Folder {
   add(node: Node): void {
     const { nodes } = this;
     const last = nodes.at(-1);
+    if (isLiteral(node) || (node.kind === "steps" && !isLiteral(last))) {
+      nodes.push(node);
+      return;
+    }
     if (node.kind === "set") this.foldUpdate();
     if (takesId(node) && !node.name) {
       const id = nodes.at(-1);
@@ -111,16 +119,17 @@ function foldSteps(nodes: readonly Node[]): Node[] {
 export function fold({ bodies }: Syntax): void {
   const defined = new Set<Name | undefined>();
   for (const { nodes } of bodies) {
-    for (const [at, node] of nodes.entries()) {
+    nodes.forEach((node, at) => {
+      if (!isDefinition(node)) return;
       const id = nodes[at - 1];
-      if (isDefinition(node)) defined.add(id?.kind === "id" ? id.name : undefined);
-    }
+      defined.add(id?.kind === "id" ? id.name : undefined);
+    });
   }
   const isPlain = (name: Name): boolean => !defined.has(name) && !defined.has(undefined);
   const context = { isPlain, formatsLeft: MOST_FOLDED_FORMATS };
   for (const body of bodies) {
     const folder = new Folder(context);
     for (const node of body.nodes) folder.add(node);
-    body.nodes = foldSteps(folder.nodes);
+    body.nodes = folder.nodes.some(({ kind }) => kind === "step") ? foldSteps(folder.nodes) : folder.nodes;
   }
 }

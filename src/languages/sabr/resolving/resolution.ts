@@ -88,11 +88,12 @@ export class Resolution {
 
   private eachUse(visit: (scope: Scope, node: Node, name: Name, at: number) => void, scopes = this.all): void {
     for (const scope of scopes) {
-      scope.nodes.forEach((node, at) => {
+      for (const at of scope.dominance.uses) {
         pace();
-        const name = nameUsedBy(node);
-        if (name && !this.factsOf(name).isTabled) visit(scope, node, name, at);
-      });
+        const node = scope.nodes[at];
+        const name = nameUsedBy(node) as Name;
+        if (!this.factsOf(name).isTabled) visit(scope, node, name, at);
+      }
     }
   }
 
@@ -167,7 +168,8 @@ export class Resolution {
 
   /** A func numbers its frame only if it, or a macro that it runs, must know which call is active. */
   private findFrames(): void {
-    for (const scope of this.all) {
+    const hasTable = this.usage.tablesIds || this.usage.facts.some(({ isTabled }) => isTabled);
+    for (const scope of hasTable ? this.all : this.all.filter(({ body }) => body.kind === "macro")) {
       if (!scope.nodes.some((node, at) => this.needsFrame(scope, node, at))) continue;
       spread(scope, "callers", (vertex) => {
         const isNew = !vertex.needsFrame;
