@@ -114,6 +114,47 @@ export const PAIRS = [
     const loop = is ? "32000000 to k 26 % 'a' + sink File.putc" : `500000 to ${ALPHABET} sink File.puts`;
     return `${SINK} $k for ${loop} end 1 puti`;
   }),
+  pair("sabr-cold-words", "sabr", "A branch that never runs has `exec`, `show` and a computed `printf`", (is) => {
+    const cold = "total 0 < if $total 0 + exec show total printf end";
+    return `io #import ${sabrSum({ bump: `bump ${is ? cold : ""}` })}`;
+  }),
+  pair("sabr-out-parameters", "sabr", "A func gives its results through addresses", (is) => {
+    const split = is
+      ? "$split func $rest set $whole set dup 7 / whole store 7 % rest store end $use func 0 $q set 0 $r set $q addr $r addr split"
+      : "$split func dup 7 / swap 7 % end $use func split $r set $q set";
+    return `${split} q r * end 0 $k for 50000000 to k use + end puti`;
+  }),
+  pair("sabr-callback", "sabr", "A step is passed by its id", (is) => {
+    const fold = `$fold func $action set 0 $i for 50000000 to i ${is ? "action exec" : "mix"} end end`;
+    return `$mix func + 31 * 0xffffff & end $other func - end ${fold} $mix fold puti`;
+  }),
+  pair("sabr-name-table", "sabr", "An array of names is a literal in the func", (is) => {
+    const days = '[ "Monday" , "Tuesday" , "Wednesday" , "Thursday" ]';
+    const initial = `$initial func 3 & ${is ? days : "days"} at fetch fetch end`;
+    return `${days} $days set ${initial} 0 $k for 100000000 to k initial + end puti`;
+  }),
+  pair("sabr-passed-format", "sabr", "A format is passed to a func that prints", (is) => {
+    const line = `k itof k "%6d: %9.2f\\n" ${is ? "log" : "sink File.printf"}`;
+    return `${SINK} $log func sink File.printf end $k for 1000000 to ${line} end 1 puti`;
+  }),
+  pair("sabr-file-read", "sabr", "A file is read by bytes, not blocks", (is) => {
+    const size = is ? 1 : 4000;
+    const add = `${size} block source File.read_bytes + $i for ${size} to i block at fetch + end`;
+    const setUp = 'io #import "r" "/dev/zero" open $source set 4000 cells alloc $block set';
+    return `${setUp} 0 $k for ${20_000_000 / size} to ${add} end puti`;
+  }),
+  pair("stable-register-pointer", "stable", "An array lies in the registers", (is) => {
+    return `50000000n: 1[ i;3& ${is ? 20 : 120}+p: ?i;+ 65535&# p! s;+s: i+ i;n;< ]\\ s;.`;
+  }),
+  pair("stable-cold-extension", "stable", "A branch that never runs calls a computed extension", (is) =>
+    is ? STABLE_SUM.replace("{G", "{G s;0<(a;')") : STABLE_SUM,
+  ),
+  pair("stable-two-definitions", "stable", "A condition chooses between two definitions", (is) =>
+    is ? STABLE_SUM.replace("}", "} a;({G})") : STABLE_SUM,
+  ),
+  pair("stable-chosen-register", "stable", "A condition chooses the register", (is) =>
+    is ? STABLE_SUM.replace("& s:", "& a;0= t(s) :") : STABLE_SUM,
+  ),
   pair("stable-leftover", "stable", "A branch that never runs takes a cell too many", (is) => {
     return `{F #0<(${is ? "" : "#"}.) #1>(1-#F$1-F+)} 38F.`;
   }),

@@ -7,7 +7,7 @@ import { planWithoutAnalysis } from "./analysis/plan.ts";
 import { anyState } from "./analysis/prepass.ts";
 import { backtickOf } from "./backtick.ts";
 import { Code } from "./generator/code.ts";
-import { writeUnit } from "./generator/generator.ts";
+import { writeInstances } from "./generator/generator.ts";
 import { beginProgram, type Shared, TextBuilder } from "./generator/text-builder.ts";
 import { ALL_MODES, CELL_BYTES, FUNCTION_NAMES, KEEP_MODES, MEMORY_CELLS, MODE } from "./glossary.ts";
 import type { Backtick } from "./options.ts";
@@ -59,7 +59,7 @@ export class OpenProgram {
     // A fault may have cut the last run short.
     top.keep("returns", () => top.constant(0));
     if (this.keep) startKeepingOnce(top);
-    writeUnit(builder, false);
+    writeInstances(builder, false);
     return top.routine.index;
   }
 

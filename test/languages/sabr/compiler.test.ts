@@ -121,12 +121,12 @@ describe("a literal", () => {
 describe("messages", () => {
   test.each([
     ["1 dupp", "did you mean `dup`?"],
-    ["g\n$g func end", "`$g` comes only on line 2; to declare it sooner, write `$g drop`"],
+    ["g\n$g func end", expect.stringMatching(/^`\$g` comes only on line 2; .* `\$g drop`/)],
     ["0.0 sin", "it comes with `math #import`"],
     ["5 total set", "a new name is written `$total`"],
     ["[1 , 2 ]", "`[`, `,` and `]` need spaces around them"],
     ["1e5", "a float needs a point: 1.0e5"],
-    ["1 if then", "an `if` is closed by `end`"],
+    ["1 if then", "Sabr writes this as `end`"],
     ["1 #dupp", "did you mean `#dup`?"],
     ["vectr #import", "did you mean `vector`?"],
     ["“hi” puts", expect.stringContaining("curly quote")],

@@ -8,7 +8,7 @@ import { writeHostEntries } from "./functions.ts";
 import { WRITERS } from "./instructions.ts";
 import { beginProgram, TextBuilder } from "./text-builder.ts";
 
-export function writeUnit(builder: TextBuilder, callable: boolean): void {
+export function writeInstances(builder: TextBuilder, callable: boolean): void {
   if (callable) writeHostEntries(builder);
   for (const [instance, routine] of builder.routines) {
     const code = new BodyCode(builder, routine, instance);
@@ -28,7 +28,7 @@ export function writeUnit(builder: TextBuilder, callable: boolean): void {
 export function generate(text: Text, plan: Plan, backtick: Backtick | undefined, callable: boolean): Program {
   for (let kept = new Set<string>(); ; ) {
     const builder = new TextBuilder(text, plan, beginProgram({ backtick, keep: text.startModes !== 0 }), kept);
-    writeUnit(builder, callable);
+    writeInstances(builder, callable);
     if (builder.needed.size === kept.size) return builder.assembler.finish(MEMORY_CELLS * CELL_BYTES);
     kept = builder.needed;
   }
