@@ -90,7 +90,8 @@ test("100,000 runs in a row all work", async () => {
 });
 
 test("200,000 nested calls of a dynamic word work in a worker, whose stack is small", async () => {
-  const source = "dyn down def down dup 0 equal then drop ret end drop dec down inc ret 3 times 200000 down loop";
+  // It runs long enough to be compiled.
+  const source = "dyn down def down dup 0 equal then drop ret end drop dec down inc ret 0 60 times 200000 down add loop";
   const outcome = await page.evaluate((source) => {
     const script = `onmessage = async ({ data }) => {
       const { stack, fault } = (await import("${location.origin}/dist/index.js")).run(data);
@@ -100,7 +101,7 @@ test("200,000 nested calls of a dynamic word work in a worker, whose stack is sm
     worker.postMessage(source);
     return new Promise((resolve) => worker.addEventListener("message", ({ data }) => resolve(data)));
   }, source);
-  expect(outcome).toEqual([200_000, 200_000, 200_000]);
+  expect(outcome).toEqual([60 * 200_000]);
 });
 
 test("a module that is too large for the main thread is a fault", async () => {
