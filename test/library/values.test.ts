@@ -98,6 +98,11 @@ describe("strings need no freeing", () => {
     expect([stdout, fault]).toEqual(["name 6 name 5 name 4 name 3 name 2 name 1 ", undefined]);
   });
 
+  test("and in a loop that is hot enough to be compiled", () => {
+    const source = "0 2000 times 1 name drop  50 times 9 name drop drop 40 times loop loop  6 hash add loop";
+    expect(run(source, { words: { name }, limits }).stack).toEqual(run('"name 1" hash 2000 mul').stack);
+  });
+
   test("also from one call to the next, and across a call back", () => {
     const repeat = word(2, 0, function (count, block) {
       for (let round = 0; round < count; round++) this.call(block);

@@ -61,6 +61,7 @@ const READERS = [
   ],
   ["sabr", "5 geti puti getf putf getc putc getc putc gets puts geti", " 1234 2.5e1é€a line\r\n  "],
   ["sabr", "io #import 80 alloc $b set 9 3 b stdin 1 12 call_bif puti puti b fetch puti", "abcd"],
+  ["fabris", "take-num dot take-num dot", "12-345"],
   ["stable", "7 ^^^^....", "abc"],
 ];
 
