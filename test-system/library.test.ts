@@ -91,7 +91,8 @@ test("100,000 runs in a row all work", async () => {
 
 test("200,000 nested calls of a dynamic word work in a worker, whose stack is small", async () => {
   // It runs long enough to be compiled.
-  const source = "dyn down def down dup 0 equal then drop ret end drop dec down inc ret 0 60 times 200000 down add loop";
+  const source =
+    "dyn down def down dup 0 equal then drop ret end drop dec down inc ret 0 60 times 200000 down add loop";
   const outcome = await page.evaluate((source) => {
     const script = `onmessage = async ({ data }) => {
       const { stack, fault } = (await import("${location.origin}/dist/index.js")).run(data);
