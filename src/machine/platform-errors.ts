@@ -1,10 +1,11 @@
 // What JavaScript engines throw when they refuse something. None gives a code, so each is known by its words.
 import type { Cause } from "../runtime/operations.ts";
 
-export const HOST_STACK_EXHAUSTED = "the host's own stack is exhausted";
-
 const REFUSALS: readonly (readonly [RegExp, Cause])[] = [
-  [/^(RangeError: Maximum call stack|InternalError: too much recursion)/, { message: HOST_STACK_EXHAUSTED }],
+  [
+    /^(RangeError: Maximum call stack|InternalError: too much recursion)/,
+    { message: "the host's own stack is exhausted" },
+  ],
   [
     /^(Compile|Eval|Runtime)Error: .*(Content Security Policy|unsafe-eval|\bCSP\b|disallowed by embedder)/is,
     {
