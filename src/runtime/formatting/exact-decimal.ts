@@ -37,7 +37,7 @@ export const FLOAT_FORMATS = {
 } as const satisfies Record<IntType, unknown>;
 
 /** No double, nor any number halfway between two, has more than 768 digits. Of the rest it only matters if all are 0. */
-export const MOST_DIGITS = 800;
+const MOST_DIGITS = 800;
 
 /** A digit times two to this, with a carry, fits 64 bits. */
 const LONGEST_SHIFT = 60;

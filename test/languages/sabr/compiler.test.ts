@@ -70,6 +70,11 @@ describe("static resolution", () => {
     expect(onBothPaths("$f func end $f func end")).toMatch(/`f` is already bound/);
   });
 
+  test("counts in a name that is a macro later on", () => {
+    const source = "$t drop $f func $m for 2 to m puti end end f $m macro t end $g func 7 $t set m puti end g";
+    expect(onBothPaths(source)).toBe("0 1 7 ");
+  });
+
   test("follows an id into a macro", () => {
     const source = "$add macro tuck exec + swap set end $f func 1 $t set 2 $t add t puti end f";
     expect(onBothPaths(source)).toBe("3 ");

@@ -75,7 +75,7 @@ export class Names {
 
   /** Sets the variable to 0. */
   counter({ name }: ForNode, borrow: () => Slot): Counter {
-    const { code, variables } = this;
+    const { code, table, variables } = this;
     if (this.isResolved(name)) {
       code.run(0);
       variables.write(name, this.lookup(name));
@@ -84,8 +84,11 @@ export class Names {
     }
     const id = name ? undefined : borrow();
     const use = (word: IdWord) => (): void => {
-      if (id) code.get(id);
-      this.atRunTime(word, name);
+      if (name) table.applyToEntry(table.entry(code, name), word);
+      else {
+        code.get(id as Slot);
+        this.atRunTime(word);
+      }
     };
     if (id) code.set(id);
     code.run(0);
