@@ -1,26 +1,28 @@
 import { OUTSIDE } from "../../bytecode/frames.ts";
 import { eq, typed } from "../../wasm/expression.ts";
 import { ENTER, type Engine } from "../engine.ts";
+import { combinedImageOf } from "./combining.ts";
 import { writeHandler } from "./handler.ts";
-import { imageOf, loadField } from "./image.ts";
+import { loadField } from "./image.ts";
 import { roundCounter } from "./reentry.ts";
 import { carrierOf, StepCode } from "./step-code.ts";
 
 /** Call threading: one loop calls each instruction's handler, which returns the next position and the state. */
 export const callEngine: Engine = ({ program, linker }) => {
-  const { words, ops } = imageOf(program);
+  const { words, ops, sequences } = combinedImageOf(program);
   const { params } = carrierOf(program.cell);
   const signature = { params, results: params };
-  const handlers = ops.map((op) => {
-    const code = new StepCode(linker, linker.module.declare(signature));
+  const handlers = sequences.map(() => linker.module.declare(signature));
+  for (const [opcode, sequence] of sequences.entries()) {
+    const code = new StepCode(linker, handlers[opcode]);
     const ip = code.adoptParameters();
-    writeHandler(code, op, ip, {
+    writeHandler(code, sequence, ip, {
       next: () => code.return(...code.carry(ip)),
+      single: (op) => code.return(...code.invoke(handlers[ops.indexOf(op)], code.carry(ip))),
       leave: () => code.return(...code.carry(typed(OUTSIDE))),
     });
     linker.module.define(code);
-    return code.handle;
-  });
+  }
   const byOpcode = linker.module.table(signature, handlers);
 
   const code = new StepCode(linker, linker.module.declare(ENTER));

@@ -3,6 +3,7 @@ import { minU, shrU } from "../../wasm/expression.ts";
 import type { FunctionHandle } from "../../wasm/function-builder.ts";
 import type { Engine } from "../engine.ts";
 import { nextByToken } from "./goto.ts";
+import { opcodeIndex } from "./image.ts";
 import { StepCode } from "./step-code.ts";
 import { type Handlers, threaded } from "./threading.ts";
 
@@ -20,8 +21,8 @@ function overflowHandler(handlers: Handlers): FunctionHandle {
 
 export function directThreading(mostThreaded: number): Engine {
   return threaded((plan) => {
-    const { program, linker, signature, handlers } = plan;
-    const thread = program.code.slice(0, mostThreaded).map(({ op }) => handlers.get(op) as FunctionHandle);
+    const { program, linker, signature, handlers, words } = plan;
+    const thread = program.code.slice(0, mostThreaded).map((_, pc) => handlers[words[opcodeIndex(pc)]]);
     const overflows = program.code.length > mostThreaded;
     if (overflows) thread.push(overflowHandler(plan));
     const handlerAt = linker.module.table(signature, thread);

@@ -2,7 +2,7 @@ import { loadField } from "./image.ts";
 import { type Handlers, type Next, threaded } from "./threading.ts";
 
 export function nextByToken({ linker, signature, handlers }: Handlers): Next {
-  const byOpcode = linker.module.table(signature, [...handlers.values()]);
+  const byOpcode = linker.module.table(signature, handlers);
   return (code, ip) => code.tailCall(byOpcode(loadField(code, ip, "opcode")), code.carry(ip));
 }
 

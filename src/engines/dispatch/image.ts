@@ -14,6 +14,11 @@ export function loadField(m: Operations, position: Expr, field: keyof typeof FIE
   return m.load("i32", position, m.layout.code + FIELDS[field]);
 }
 
+/** Where an instruction's opcode lies among the image's words. */
+export function opcodeIndex(pc: number): number {
+  return (positionOf(pc) + FIELDS.opcode) / 4;
+}
+
 export interface Image {
   readonly words: Int32Array;
   /** The instructions that the program uses, by opcode. Only they need handlers. */
@@ -31,7 +36,7 @@ export function imageOf(program: Program, known: readonly Operation[] = []): Ima
       const kind = op.operands[0];
       const at = positionOf(pc) / 4;
       if (!opcodes.has(op)) opcodes.set(op, opcodes.size);
-      words[at + FIELDS.opcode / 4] = opcodes.get(op) as number;
+      words[opcodeIndex(pc)] = opcodes.get(op) as number;
       words[at + FIELDS.frame / 4] = frame;
       words[at + FIELDS.a / 4] =
         kind === "target" ? positionOf(a) : kind === "routine" ? positionOf(program.routines[a].start) : a;

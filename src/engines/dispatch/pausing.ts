@@ -119,7 +119,7 @@ export const pausingEngine: Engine = ({ program, linker }) => {
     code.switch(
       loadField(code, ip, "opcode"),
       ops.map((op) => () => {
-        writeHandler(code, op, ip, {
+        writeHandler(code, [op], ip, {
           next: () => code.branch(again),
           leave() {
             code.setControl("outcome", OUTCOME.ended);

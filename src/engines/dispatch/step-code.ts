@@ -9,6 +9,7 @@ import {
   type Expr,
   gt,
   gtU,
+  lt,
   ltU,
   mul,
   type Operand,
@@ -16,10 +17,14 @@ import {
   shl,
   shrU,
   sub,
+  TRUE,
   typed,
 } from "../../wasm/expression.ts";
-import type { Signature } from "../../wasm/function-builder.ts";
+import type { Label, Signature } from "../../wasm/function-builder.ts";
 import type { IntType } from "../../wasm/operators.ts";
+import { rare } from "../../wasm/rare.ts";
+import { CachedStack } from "./cached-stack.ts";
+import { isSupplier } from "./phrases.ts";
 
 /** The variables that carry the machine from one instruction to the next. */
 interface MachineState {
@@ -34,6 +39,8 @@ export interface Occurrence {
   readonly position: Expr;
   readonly a: Expr;
   readonly b: Expr;
+  /** Both operands as one cell, if they were loaded so. */
+  readonly cell?: Expr;
 }
 
 /** Of a function that takes a place in the code, and then the state. */
@@ -46,14 +53,15 @@ export function operandsUsed({ operands }: Operation, cell: IntType): readonly (
   return operands.length > 0 ? ["a"] : [];
 }
 
-const NOWHERE: Occurrence = { position: typed(0), a: typed(0), b: typed(0) };
+export const NOWHERE: Occurrence = { position: typed(0), a: typed(0), b: typed(0) };
 
 /** Writes an instruction's stack traffic and checks around its body, for every engine that keeps the stack in memory. */
 export class StepCode extends HelperCode implements Step {
   private held?: MachineState;
   private occurrence = NOWHERE;
-  /** Bytes of the inputs that `sp` still counts. */
-  private inputBytes = 0;
+  private stack!: CachedStack;
+  /** Where a failed check of depth goes, by the number of items needed. That for an overflow is at 0. */
+  private depthFaults: Label[] = [];
   /** The items that the stack is sure to hold, and to have room for, after the instructions just written. */
   private sureItems = 0;
   private sureRoom = 0;
@@ -83,7 +91,7 @@ export class StepCode extends HelperCode implements Step {
   }
 
   saveState(): void {
-    this.storeItem(-1, this.state.tos);
+    this.store(this.cell, this.state.sp, this.state.tos, this.layout.stack - this.layout.cellBytes);
     this.set("sp", this.state.sp);
     this.set("fp", this.state.fp);
   }
@@ -96,34 +104,49 @@ export class StepCode extends HelperCode implements Step {
 
   /** Like `execute`, without the checks of depth that the instructions since `forgetDepth` make needless. */
   executeInLine(op: Operation, occurrence: Occurrence): Expr {
-    const { sp, tos } = this.state;
-    const { cellBytes } = this.layout;
     this.occurrence = occurrence;
-    this.inputBytes = op.inputs * cellBytes;
     this.charge(1);
     this.checkDepth(op);
     if (op.waits) this.saveForRestart();
-    const inputs = Array.from({ length: op.inputs }, (_, at) =>
-      at === op.inputs - 1 ? this.let(tos) : this.loadItem(at - op.inputs),
-    );
-    if (op.inputs === 0 && (op.outputs > 0 || op.stack)) this.storeItem(-1, tos);
-    if (op.stack === "writes" || op.stack === "reshapes") {
-      this.assign(sp, sub(sp, this.inputBytes));
-      this.inputBytes = 0;
-      op.run(this, inputs);
-      this.forgetDepth();
-      this.reloadTop();
-      return typed(0);
+    this.stack = new CachedStack(this, this.state.sp, this.state.tos);
+    return this.settle(this.perform(op));
+  }
+
+  /**
+   * Does several instructions with one check for all. If that fails, it does none, and `takeSingly` must go on with the
+   * first alone. So a fault of the stack or the fuel comes from the same instruction, in the same state, as it would have.
+   */
+  executeAll(ops: readonly Operation[], occurrenceAt: (index: number) => Occurrence, takeSingly: () => void): Expr {
+    // Nothing can go wrong between these, so their fuel is taken at once.
+    const prepaid = ops.findIndex((op) => !isSupplier(op)) + 1 || ops.length;
+    const fuel = this.linker.metered ? this.let(sub(this.get("fuel"), prepaid)) : undefined;
+    const isOutOfRange = this.isOutOfRange(ops);
+    this.if(rare(fuel ? or(isOutOfRange, lt(fuel, 0)) : isOutOfRange), takeSingly);
+    if (fuel) this.set("fuel", fuel);
+    this.stack = new CachedStack(this, this.state.sp, this.state.tos);
+    let selector: Expr | undefined;
+    for (let at = 0; at < ops.length; at++) {
+      this.occurrence = occurrenceAt(at);
+      if (at >= prepaid) this.charge(1);
+      selector = this.perform(ops[at]);
     }
-    const results = op.run(this, inputs);
-    const selector = results.length > op.outputs ? this.let(results[op.outputs]) : typed(0);
-    for (let at = 0; at < op.outputs - 1; at++) {
-      if (results[at] !== inputs[at] || at === op.inputs - 1) this.storeItem(at - op.inputs, results[at]);
+    return this.settle(selector);
+  }
+
+  /**
+   * For handlers that lie in one function, and have their position in `ip`. They share the code that reports a fault of
+   * the stack, so each check is one branch. `writeHandlers` must not run off its end.
+   */
+  shareDepthFaults(ops: readonly Operation[], ip: Expr, writeHandlers: () => void): void {
+    const needs = [...new Set([0, ...ops.map(({ inputs }) => inputs)])];
+    for (const inputs of needs) this.depthFaults[inputs] = this.open("block");
+    writeHandlers();
+    this.depthFaults = [];
+    this.occurrence = { ...NOWHERE, position: ip };
+    for (const inputs of needs.reverse()) {
+      this.close();
+      this.depthFaultIf(TRUE, inputs);
     }
-    if (op.outputs > 0) this.assign(tos, results[op.outputs - 1]);
-    this.assign(sp, add(sp, (op.outputs - op.inputs) * cellBytes));
-    if (op.outputs === 0 && op.inputs > 0) this.reloadTop();
-    return selector;
   }
 
   forgetDepth(): void {
@@ -158,7 +181,8 @@ export class StepCode extends HelperCode implements Step {
   }
 
   cellOperand(): Expr {
-    return this.cell === "i32" ? this.a : or(convertU("i64", this.a), shl(convert("i64", this.b), 32));
+    if (this.cell === "i32") return this.a;
+    return this.occurrence.cell ?? or(convertU("i64", this.a), shl(convert("i64", this.b), 32));
   }
 
   getLocal(index: Expr): Expr {
@@ -178,7 +202,7 @@ export class StepCode extends HelperCode implements Step {
   }
 
   depth(): Expr {
-    return this.let(shrU(sub(this.state.sp, this.inputBytes), Math.log2(this.layout.cellBytes)));
+    return this.let(shrU(this.stack.pointer, Math.log2(this.layout.cellBytes)));
   }
 
   setDepth(depth: Operand): void {
@@ -201,28 +225,62 @@ export class StepCode extends HelperCode implements Step {
     this.set("pushbackMark", this.get("pushback"));
   }
 
+  /** Runs the body on the cached stack. Gives the selector, if there is one. */
+  private perform(op: Operation): Expr | undefined {
+    const inputs = this.stack.take(op.inputs);
+    if (op.stack) this.stack.spill();
+    if (op.stack === "writes" || op.stack === "reshapes") {
+      const { sp, tos } = this.state;
+      this.assign(sp, this.stack.pointer);
+      this.stack = new CachedStack(this, sp, tos);
+      op.run(this, inputs);
+      this.forgetDepth();
+      this.reloadTop();
+      return undefined;
+    }
+    const results = op.run(this, inputs);
+    for (let at = 0; at < op.outputs; at++) this.stack.give(results[at]);
+    return results[op.outputs];
+  }
+
+  private settle(selector?: Expr): Expr {
+    const kept = selector ? this.let(selector) : NOWHERE.a;
+    this.stack.settle();
+    return kept;
+  }
+
+  /** Whether one of the instructions would find too few items, or too little room. */
+  private isOutOfRange(ops: readonly Operation[]): Expr {
+    const { cellBytes, stackLimit } = this.layout;
+    let [depth, lowest, highest] = [0, 0, 0];
+    for (const { inputs, outputs } of ops) {
+      lowest = Math.min(lowest, depth - inputs);
+      depth += outputs - inputs;
+      highest = Math.max(highest, depth);
+    }
+    const leeway = stackLimit - (highest - lowest) * cellBytes;
+    return leeway < 0 ? TRUE : gtU(add(this.state.sp, lowest * cellBytes), leeway);
+  }
+
+  /** With no inputs, the fault is an overflow. */
+  private depthFaultIf(condition: Expr, inputs: number): void {
+    const shared = this.depthFaults[inputs];
+    if (shared) this.branchIf(rare(condition), shared);
+    else if (inputs === 0) this.faultIf(condition, STACK_OVERFLOW);
+    else this.faultIf(condition, STACK_UNDERFLOW, inputs, shrU(this.state.sp, Math.log2(this.layout.cellBytes)));
+  }
+
   private checkDepth({ inputs, outputs }: Operation): void {
     const { sp } = this.state;
     const { cellBytes, stackLimit } = this.layout;
     const growth = outputs - inputs;
-    if (inputs > this.sureItems) {
-      this.faultIf(ltU(sp, inputs * cellBytes), STACK_UNDERFLOW, inputs, shrU(sp, Math.log2(cellBytes)));
-    }
-    if (growth > this.sureRoom) this.faultIf(gt(sp, stackLimit - growth * cellBytes), STACK_OVERFLOW);
+    if (inputs > this.sureItems) this.depthFaultIf(ltU(sp, inputs * cellBytes), inputs);
+    if (growth > this.sureRoom) this.depthFaultIf(gt(sp, stackLimit - growth * cellBytes), 0);
     this.sureItems = Math.max(this.sureItems, inputs) + growth;
     this.sureRoom = Math.max(this.sureRoom - growth, 0);
   }
 
   private reloadTop(): void {
-    this.assign(this.state.tos, this.loadItem(-1));
-  }
-
-  /** Slot -1 is the top item's. */
-  private loadItem(slot: number): Expr {
-    return this.load(this.cell, this.state.sp, this.layout.stack + slot * this.layout.cellBytes);
-  }
-
-  private storeItem(slot: number, value: Expr): void {
-    this.store(this.cell, this.state.sp, value, this.layout.stack + slot * this.layout.cellBytes);
+    this.load(this.cell, this.state.sp, this.layout.stack - this.layout.cellBytes, this.state.tos);
   }
 }

@@ -1,5 +1,6 @@
 // All engines give the same results, so only the module shows whether each one dispatches as its name says.
 import { expect, test, vi } from "vitest";
+import { opcodeIndex } from "../../../src/engines/dispatch/image.ts";
 import { ENGINE_NAMES } from "../../../src/engines/engines.ts";
 import { Executable } from "../../../src/machine/executable.ts";
 import { ModuleBuilder } from "../../../src/wasm/module-builder.ts";
@@ -70,4 +71,9 @@ const SHAPES = {
 
 test.each(ENGINE_NAMES)("the module of %s has the shape of its technique", (engine) => {
   SHAPES[engine](shapeOf(engine), engine.startsWith("c.") && shapeOf(engine, 200));
+});
+
+test.each(["switch", "goto", "direct", "call", "repl.sw"])("%s has handlers for combined instructions", (engine) => {
+  const { image } = new Executable(assemble("f: 1 add 2 mul"), { engine }).build("top", { metered: false });
+  expect(image[opcodeIndex(1)]).not.toBe(image[opcodeIndex(3)]);
 });

@@ -21,8 +21,9 @@ import {
   typed,
 } from "../../../wasm/expression.ts";
 import type { FunctionHandle, Label, TableSlot } from "../../../wasm/function-builder.ts";
+import { byOpcode, type Sequence } from "../../dispatch/combining.ts";
 import { writeHandler } from "../../dispatch/handler.ts";
-import { loadField } from "../../dispatch/image.ts";
+import { FIELDS, loadField } from "../../dispatch/image.ts";
 import { StepCode } from "../../dispatch/step-code.ts";
 import { ENTER } from "../../engine.ts";
 import { INTERPRET, RETURNED } from "../emit/entry.ts";
@@ -43,6 +44,8 @@ export interface InterpreterParts {
   readonly linker: Linker;
   /** By opcode. */
   readonly ops: readonly Operation[];
+  /** Their opcodes come next. */
+  readonly combined?: readonly Sequence[];
   /** Picks a region's entry. */
   readonly regions: (slot: Expr) => TableSlot;
   /** Interpreted instructions from one sample to the next. */
@@ -88,7 +91,9 @@ class ProfilingLoop {
     code.loop((sample, again) => {
       this.sample = sample;
       this.again = again;
-      code.switch(this.opcode, [...this.parts.ops.map((op) => () => this.writeHandler(op)), () => this.writeEntry()]);
+      const { ops, combined } = this.parts;
+      const handlers = byOpcode(ops, combined).map((sequence) => () => this.writeHandler(sequence));
+      code.shareDepthFaults(ops, ip, () => code.switch(this.opcode, [...handlers, () => this.writeEntry()]));
     });
     code.saveState();
     code.set("position", ip);
@@ -98,13 +103,21 @@ class ProfilingLoop {
     code.tailCall(code.handle, [ip]);
   }
 
-  private writeHandler(op: Operation): void {
+  private writeHandler(sequence: Sequence): void {
     const { code, ip } = this;
-    const from = op.flow === "next" ? ip : code.let(ip);
-    writeHandler(code, op, ip, {
+    const op = sequence[sequence.length - 1];
+    let from = ip;
+    writeHandler(code, sequence, ip, {
       next: () => {
-        code.assign(this.opcode, loadField(code, ip, "opcode"));
+        code.load("i32", ip, code.layout.code + FIELDS.opcode, this.opcode);
         code.branch(this.again);
+      },
+      single: (first) => {
+        code.assign(this.opcode, this.parts.ops.indexOf(first));
+        code.branch(this.again);
+      },
+      onFlow: () => {
+        from = code.let(ip);
       },
       leave: () => {
         this.countRun(from);
@@ -137,7 +150,7 @@ class ProfilingLoop {
     code.saveState();
     const [next] = code.invoke(this.parts.regions(sub(shrU(opcode, OPCODE_BITS), 1)), [ip]);
     code.loadState();
-    code.if(eq(next, RETURNED), () => this.writeHandler(OPS.return));
+    code.if(eq(next, RETURNED), () => this.writeHandler([OPS.return]));
     code.assign(ip, and(next, ~INTERPRET));
     code.assign(this.runStart, ip);
     count(code, ip, "exits");
