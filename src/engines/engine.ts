@@ -21,7 +21,7 @@ export interface Job {
 /** (position): runs from there, with `sp` and `fp` as the registers give them, until a return to the outside. */
 export const ENTER: Signature = { params: ["i32"], results: [] };
 
-export interface Generated {
+interface Generated {
   readonly enter: FunctionHandle;
   /** What the machine puts in its code area first. */
   readonly image?: Int32Array;

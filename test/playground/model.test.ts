@@ -15,9 +15,11 @@ test.each([
   expect(splitArguments(line)).toEqual(words);
 });
 
-test("the menu has every example whose name gives its language, without its shell command", () => {
+test("the menu has every example that runs by itself, without its shell command", () => {
   const folder = new URL("../../examples/", import.meta.url);
-  const names = readdirSync(folder, { recursive: true }).filter((name) => /\.(fabris|sabrc|stable)$/.test(name));
+  const names = readdirSync(folder, { recursive: true }).filter(
+    (name) => /\.(fabris|sabrc|stable)$/.test(name) && !name.startsWith("embedding"),
+  );
   const sources = EXAMPLES.map(({ source }) => source);
   const shown = (name) => readFileSync(new URL(name, folder), "utf8").replace(/^.*examples\/.*\n/gm, "");
   expect(names.filter((name) => !sources.includes(shown(name)))).toEqual([]);

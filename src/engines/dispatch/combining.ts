@@ -52,7 +52,7 @@ function weightsOf({ code, routines }: Program): Uint16Array {
 }
 
 /** The sequences that have handlers. */
-export class Combinations {
+class Combinations {
   readonly sequences: Sequence[] = [];
   private readonly root = new Prefix();
 

@@ -26,7 +26,7 @@ function nameOfTarget(target: Target, { functions, plan }: Compilation): string 
   return imported ? `host.${imported[0]}` : `helper.${target.index}`;
 }
 
-export function printUnit(fn: IrFunction, unit: Unit, compilation: Compilation): string {
+function printUnit(fn: IrFunction, unit: Unit, compilation: Compilation): string {
   return printFunction(fn, nameOfUnit(unit), (target) => nameOfTarget(target, compilation));
 }
 

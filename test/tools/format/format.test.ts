@@ -1,8 +1,8 @@
-import { chmodSync, linkSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
+import { chmodSync, closeSync, lstatSync, openSync, readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import fc from "fast-check";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { LANGUAGES } from "../../../src/languages/languages.ts";
 import { memoryModules } from "../../../src/languages/memory-modules.ts";
 import { decodeSource } from "../../../src/source/decode.ts";
@@ -187,9 +187,10 @@ describe("fabris fmt", () => {
 
   test("replaces a file in one step, and never writes into the old one", () => {
     const folder = folderWith({ "a.fabris": MESSY });
-    linkSync(join(folder, "a.fabris"), join(folder, "old"));
+    const old = openSync(join(folder, "a.fabris"), "r");
+    onTestFinished(() => closeSync(old));
     fmt(folder, "a.fabris");
-    expect([read(folder, "a.fabris"), read(folder, "old")]).toEqual([TIDY, MESSY]);
+    expect([read(folder, "a.fabris"), readFileSync(old, "utf8")]).toEqual([TIDY, MESSY]);
   });
 
   test("leaves a file that does not parse, says why, and goes on", () => {

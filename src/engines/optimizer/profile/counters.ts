@@ -16,7 +16,7 @@ export const COUNTERS = {
 export type Counter = keyof typeof COUNTERS;
 
 /** References share the bits of a set of callees, by their index modulo this. */
-export const CALLEE_BITS = 64;
+const CALLEE_BITS = 64;
 
 /** The counters at one moment, and what follows from them. */
 export class Counts {
