@@ -15,6 +15,7 @@ export function eagerTiers(seed = 0) {
     leastRounds: pick([1, 2], 7),
     nativeStackBytes: pick([undefined, 1500, 6000], 11),
     roundsPerEntry: pick([undefined, 3], 13),
+    samplesBeforeCombining: pick([undefined, 1, 6], 17),
     inspect,
   };
   return { engine: "opt", tuning };

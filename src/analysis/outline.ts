@@ -5,7 +5,7 @@ const LONGEST_BLOCK = 256;
 
 /** What one pass over the code tells about its shape. */
 export class Outline {
-  /** How many backward jumps span each instruction. */
+  /** How many loops lie around each instruction. */
   readonly loopDepth: Int32Array;
   /** For each routine, how many of its own instructions call it and come back. */
   readonly selfCallCounts: Int32Array;
@@ -23,6 +23,10 @@ export class Outline {
     this.routineIndices = new Int32Array(code.length);
     for (const pc of references) this.startsBlock[pc] = 1;
     for (let index = 0; index < routines.length; index++) this.scan(index);
+    for (const [header, end] of this.loopEnds) {
+      this.loopDepth[header]++;
+      this.loopDepth[end]--;
+    }
     for (let pc = 1; pc < code.length; pc++) this.loopDepth[pc] += this.loopDepth[pc - 1];
   }
 
@@ -89,8 +93,6 @@ export class Outline {
       if (a > pc) continue;
       this.hasLoop[index] = 1;
       this.loopEnds.set(a, pc + 1);
-      this.loopDepth[a]++;
-      this.loopDepth[pc + 1]--;
     }
   }
 }

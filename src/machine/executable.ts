@@ -9,7 +9,7 @@ import type { Layout } from "../runtime/layout.ts";
 import { Linker } from "../runtime/linker.ts";
 import { withinTime } from "../source/deadline.ts";
 import { compileModule, type Module } from "./modules.ts";
-import { interpreterFor } from "./shared-interpreter.ts";
+import { combiningInterpreterFor, interpreterFor } from "./shared-interpreter.ts";
 
 export interface ExecutableOptions {
   /** A tool may bring an engine of its own. */
@@ -60,10 +60,13 @@ export class Executable {
   }
 
   build(part: Part, mode: Mode): Build {
-    const key = `${this.isTiered && part === "words" ? "top" : part} ${mode.metered}`;
-    const build = this.builds.get(key) ?? this.inTime(() => this.generate(part, mode));
-    this.builds.set(key, build);
-    return build;
+    return this.once(`${this.isTiered ? "top" : part} ${mode.metered}`, () => this.generate(part, mode));
+  }
+
+  /** The first tier again, with combined instructions. */
+  combiningBuild({ metered }: Mode): Build {
+    const { program, layout, samplePeriod } = this;
+    return this.once(`combining ${metered}`, () => combiningInterpreterFor(program, layout, metered, samplePeriod));
   }
 
   /** For one machine. */
@@ -77,14 +80,21 @@ export class Executable {
     });
   }
 
-  private inTime(generate: () => Build): Build {
-    return withinTime(this.options.timeoutMs, this.program.routines[0].span.source, generate);
+  private get samplePeriod(): number {
+    return this.options.tuning?.samplePeriod ?? SAMPLE_PERIOD;
+  }
+
+  private once(key: string, generate: () => Build): Build {
+    const build =
+      this.builds.get(key) ?? withinTime(this.options.timeoutMs, this.program.routines[0].span.source, generate);
+    this.builds.set(key, build);
+    return build;
   }
 
   private generate(part: Part, { metered }: Mode): Build {
     const { program, layout } = this;
     const { engine, tuning } = this.options;
-    if (engine === "opt") return interpreterFor(program, layout, metered, tuning?.samplePeriod ?? SAMPLE_PERIOD);
+    if (engine === "opt") return interpreterFor(program, layout, metered, this.samplePeriod);
     const linker = new Linker(layout, program.causes, metered);
     const routines = new Set(part === "words" ? program.words.values() : [0]);
     const entries = [...routines].map((routine) => program.routines[routine].start);

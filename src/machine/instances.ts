@@ -25,7 +25,12 @@ interface HotCode {
   readonly tiering: Tiering<Module>;
   /** The slot in the interpreter's table for each instruction at which a region is entered. */
   readonly slots: Map<number, number>;
+  /** The interpreter with combined instructions, once it has taken over. */
+  build?: Build;
 }
+
+/** Unwinds an interpreter that has been replaced. */
+const REPLACED = new Error("the interpreter has been replaced");
 
 /** The modules that work on one machine's memory. Each is instantiated when it is first needed. */
 export class Instances {
@@ -59,8 +64,8 @@ export class Instances {
   /** Readies the code that runs the routine. */
   select(routine: number, mode: Mode): void {
     if (this.build && mode === this.mode && this.isTop === (routine === 0)) return;
-    const build = this.executable.build(routine === 0 ? "top" : "words", mode);
     const hotCode = this.hotCodeByMode.get(keyOf(mode));
+    const build = hotCode?.build ?? this.executable.build(routine === 0 ? "top" : "words", mode);
     const isPlaced = build === this.build && hotCode === this.hotCode;
     this.exports = this.bindings.exportsOf(build.module);
     this.build = build;
@@ -72,7 +77,12 @@ export class Instances {
 
   /** Runs the selected code from the position, with `sp` and `fp` as the registers give them. */
   enter(position: number): void {
-    this.run(this.exports as Exports, position);
+    try {
+      this.run(this.exports as Exports, position);
+    } catch (error) {
+      if (error !== REPLACED) throw error;
+      this.run(this.exports as Exports, this.memory.get("position"));
+    }
   }
 
   /** The same, from within a service, at the start of any routine or reference. */
@@ -127,14 +137,32 @@ export class Instances {
     for (const { pc } of activations(executable.program, memory, [], memory.get("position"), memory.get("fp")))
       if (calls.push(pc) === CALLS_SAMPLED) break;
     const region = hotCode.tiering.sample(calls, memory.view);
-    if (!region) return;
-    this.install(hotCode, region);
-    if (!mode.isRepeatable) executable.experiences.set(keyOf(mode), hotCode.tiering.experience(memory.view));
+    if (region) {
+      this.install(hotCode, region);
+      if (!mode.isRepeatable) executable.experiences.set(keyOf(mode), hotCode.tiering.experience(memory.view));
+    } else if (hotCode.tiering.hasInterpretedLong && !hotCode.build && this.nesting === 0) this.combine(hotCode);
+  }
+
+  /** An outer run's interpreter would not know the new opcodes, so there must be none. */
+  private combine(hotCode: HotCode): never {
+    const old = this.exports?.regions as WebAssembly.Table;
+    this.build = this.executable.combiningBuild(this.mode);
+    hotCode.build = this.build;
+    this.exports = this.bindings.exportsOf(this.build.module);
+    for (const slot of hotCode.slots.values()) this.fill(slot, old.get(slot));
+    this.placeImage(this.build);
+    throw REPLACED;
+  }
+
+  private fill(slot: number, enter: Exports["enter"]): void {
+    const table = this.exports?.regions as WebAssembly.Table;
+    if (slot >= table.length) table.grow(slot + 1 - table.length);
+    table.set(slot, enter);
   }
 
   private startTiering(): HotCode {
     const { executable, mode } = this;
-    const hotCode = { tiering: executable.newTiering(mode), slots: new Map() };
+    const hotCode: HotCode = { tiering: executable.newTiering(mode), slots: new Map() };
     this.hotCode = hotCode;
     this.hotCodeByMode.set(keyOf(mode), hotCode);
     const experience = executable.experiences.get(keyOf(mode));
@@ -145,10 +173,8 @@ export class Instances {
 
   private install({ slots }: HotCode, { module, entries, warmUp }: Compiled<Module>): void {
     const { enter } = this.bindings.exportsOf(module);
-    const table = this.exports?.regions as WebAssembly.Table;
     const slot = this.slotCount++;
-    if (slot >= table.length) table.grow(slot + 1 - table.length);
-    table.set(slot, enter);
+    this.fill(slot, enter);
     warmUp(enter, this.services.now);
     for (const pc of entries) {
       slots.set(pc, slot);

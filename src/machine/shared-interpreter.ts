@@ -2,9 +2,10 @@
 // module. It has handlers only for the instructions that programs have needed so far, which keeps the first start quick.
 import type { Operation } from "../bytecode/definition.ts";
 import type { Program } from "../bytecode/program.ts";
+import { combinedImageOf } from "../engines/dispatch/combining.ts";
 import { imageOf } from "../engines/dispatch/image.ts";
 import { REGION_ENTRY } from "../engines/optimizer/emit/entry.ts";
-import { writeInterpreter } from "../engines/optimizer/tiers/interpreter.ts";
+import { type InterpreterParts, writeInterpreter } from "../engines/optimizer/tiers/interpreter.ts";
 import type { Layout } from "../runtime/layout.ts";
 import { Linker } from "../runtime/linker.ts";
 import { compileModule, type Module } from "./modules.ts";
@@ -24,10 +25,27 @@ const MOST_HANDLERS = 600;
 /** The one that was used last comes last. */
 const interpreters = new Map<string, Interpreter>();
 
-function generate(layout: Layout, metered: boolean, ops: readonly Operation[], samplePeriod: number): Interpreter {
+function generate(
+  layout: Layout,
+  metered: boolean,
+  samplePeriod: number,
+  { ops, sequences }: Pick<InterpreterParts, "ops" | "sequences">,
+): Interpreter {
   const linker = new Linker(layout, undefined, metered);
   const regions = linker.module.exportTable("regions", REGION_ENTRY);
-  return { linker, module: compileModule(linker, writeInterpreter({ linker, ops, regions, samplePeriod })), ops };
+  const enter = writeInterpreter({ linker, ops, sequences, regions, samplePeriod });
+  return { linker, module: compileModule(linker, enter), ops };
+}
+
+/** One that is about twice as fast, and serves this program alone. */
+export function combiningInterpreterFor(
+  program: Program,
+  layout: Layout,
+  metered: boolean,
+  samplePeriod: number,
+): { module: Module; image: Int32Array } {
+  const image = combinedImageOf(program);
+  return { module: generate(layout, metered, samplePeriod, image).module, image: image.words };
 }
 
 export function interpreterFor(
@@ -40,7 +58,7 @@ export function interpreterFor(
   const kept = interpreters.get(key);
   const known = kept && kept.ops.length <= MOST_HANDLERS ? kept : undefined;
   const { words, ops } = imageOf(program, known?.ops);
-  const interpreter = known?.ops.length === ops.length ? known : generate(layout, metered, ops, samplePeriod);
+  const interpreter = known?.ops.length === ops.length ? known : generate(layout, metered, samplePeriod, { ops });
   interpreters.delete(key);
   interpreters.set(key, interpreter);
   if (interpreters.size > MOST_KEPT) interpreters.delete(interpreters.keys().next().value as string);

@@ -47,6 +47,8 @@ export class FunctionBuilder {
   private readonly spare: Record<ValueType, Expr[]> = { i32: [], i64: [], f32: [], f64: [] };
   private readonly rareBranches: number[] = [];
   private level = 0;
+  /** How many blocks, conditionals and calls it has so far. */
+  transferCount = 0;
 
   constructor(readonly handle: FunctionHandle) {
     this.params = handle.params.map((type, index) => local(type, index));
@@ -132,11 +134,13 @@ export class FunctionBuilder {
   /** Starts a block or loop that `close` ends, for nesting that follows data rather than code. */
   open(kind: "block" | "loop"): Label {
     this.out.byte(kind === "block" ? 0x02 : 0x03).byte(NO_RESULT);
+    this.transferCount++;
     return { level: ++this.level };
   }
 
   openIf(condition: Expr): void {
     this.pushCondition(condition).byte(0x04).byte(NO_RESULT);
+    this.transferCount++;
     this.level++;
   }
 
@@ -242,6 +246,7 @@ export class FunctionBuilder {
   }
 
   private transfer(callee: Callee, args: readonly Operand[], directOpcode: number): void {
+    this.transferCount++;
     for (const [at, arg] of args.entries()) this.push(arg, callee.params[at]);
     if ("index" in callee) this.out.byte(directOpcode).unsigned(callee.index);
     else

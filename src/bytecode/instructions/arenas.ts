@@ -3,8 +3,17 @@
 import { allocateBytes } from "../../runtime/heap.ts";
 import { fitsHeap, isBlock, sizeOfBlock } from "../../runtime/heap-blocks.ts";
 import type { HelperCode } from "../../runtime/helper-code.ts";
+import { SLACK_BYTES } from "../../runtime/layout.ts";
 import { MOST_MEMORY_BYTES } from "../../runtime/limits.ts";
-import { absolute, chargeBytes, checkRange, loadChecked, loadUser, storeUser } from "../../runtime/memory.ts";
+import {
+  absolute,
+  chargeBytes,
+  checkAddress,
+  checkRange,
+  loadChecked,
+  loadUser,
+  storeUser,
+} from "../../runtime/memory.ts";
 import type { Cause, GeneratedHelper } from "../../runtime/operations.ts";
 import { copyPaced, fillPaced } from "../../runtime/pacing.ts";
 import {
@@ -20,6 +29,7 @@ import {
   ltU,
   max,
   minU,
+  ne,
   not,
   select,
   shrU,
@@ -114,9 +124,8 @@ const enterNextChunk: GeneratedHelper = {
   },
 };
 
-function fits(m: Step, top: Expr, end: Expr, size: Expr): Expr {
-  const limit = minU(convert("i32", end), m.get("memoryEnd"));
-  return leU(add(convertU("i64", convert("i32", top)), convertU("i64", size)), convertU("i64", limit));
+function fits(top: Expr, end: Expr, size: Expr): Expr {
+  return leU(add(convertU("i64", convert("i32", top)), convertU("i64", size)), convertU("i64", convert("i32", end)));
 }
 
 function zero(m: Step, address: Expr, size: Expr): void {
@@ -137,7 +146,7 @@ function take(m: Step, size: Expr, prepare: (address: Expr) => void): Expr {
     m.setVariable(m.b, convertU(m.cell, newEnd));
     return [start];
   };
-  const [address] = m.choose(rare(not(fits(m, top, end, size))), further, here);
+  const [address] = m.choose(rare(not(fits(top, minU(convert("i32", end), m.get("memoryEnd")), size))), further, here);
   m.setVariable(m.a, convertU(m.cell, add(address, size)));
   return address;
 }
@@ -161,23 +170,26 @@ export const ARENAS = {
       ];
     },
   },
-  /** Jumps if `arena.take.near` would succeed. With this branch, compiled code can leave out the change of chunks. */
+  /** Jumps if the present chunk has room. With this branch, compiled code can leave out the change of chunks. */
   "jump-if-room": {
     effect: "size top end -- size",
     operands: ["target"],
     flow: "branch",
-    body: (m, wanted, top, end) => [wanted, fits(m, top, end, wholeWords(m, wanted))],
+    body: (m, wanted, top, end) => [wanted, fits(top, end, wholeWords(m, wanted))],
   },
-  /** Like `arena.take`, but faults unless the present chunk has room. */
+  /** Like `arena.take`, for a chunk that is known to have room. */
   "arena.take.near": {
     effect: "size -- address",
-    operands: ["variable", "variable"],
+    operands: ["variable"],
     body(m, wanted) {
-      const [size, top] = [wholeWords(m, wanted), m.let(convert("i32", m.getVariable(m.a)))];
-      m.faultIf(not(fits(m, top, m.getVariable(m.b), size)), NO_ROOM);
-      zero(m, top, size);
-      m.setVariable(m.a, convertU(m.cell, add(top, size)));
-      return [convertU(m.cell, top)];
+      const [size, top] = [wholeWords(m, wanted), m.let(m.getVariable(m.a))];
+      const address = convert("i32", top);
+      // The slack after memory covers a small block, so this check can serve the program's own accesses too.
+      m.when(ne(size, 0), () => checkAddress(m, top));
+      m.faultIf(and(gtU(size, SLACK_BYTES), not(fits(top, m.get("memoryEnd"), size))), NO_ROOM);
+      zero(m, address, size);
+      m.setVariable(m.a, add(top, convertU(m.cell, size)));
+      return [top];
     },
   },
   "arena.copy": {

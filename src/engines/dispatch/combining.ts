@@ -55,14 +55,15 @@ function weightsOf({ code, routines }: Program): Uint16Array {
 class Combinations {
   readonly sequences: Sequence[] = [];
   private readonly root = new Prefix();
+  private readonly lengths: Uint8Array;
 
-  constructor(sequences: readonly Sequence[] = []) {
-    for (const ops of sequences) this.add(ops.reduce((prefix, op) => prefix.extend(op), this.root));
-  }
-
-  /** Adds those that would save the program the most dispatches. A gain of 1 is one dispatch in a word or in a loop. */
-  choose(program: Program, most: number, leastGain: number): this {
+  /** Takes those that would save the program the most dispatches. */
+  constructor(
+    private readonly program: Program,
+    most: number,
+  ) {
     const [lengths, weights] = [phraseLengths(program), weightsOf(program)];
+    this.lengths = lengths;
     const candidates: Prefix[] = [];
     for (let pc = 0; pc < lengths.length; pc += lengths[pc]) {
       if (weights[pc] === 0 || lengths[pc] === 1) continue;
@@ -72,23 +73,20 @@ class Combinations {
         prefix.weight += weights[pc];
       }
     }
-    const limit = this.sequences.length + most;
-    for (const prefix of candidates.filter(({ gain }) => gain >= leastGain).sort((a, b) => b.gain - a.gain)) {
-      if (this.sequences.length >= limit) break;
-      if (prefix.gain < leastGain) continue;
-      if (prefix.index < 0) this.add(prefix);
+    for (const prefix of candidates.sort((a, b) => b.gain - a.gain)) {
+      if (this.sequences.length >= most) break;
+      if (prefix.gain <= 0) continue;
+      prefix.index = this.sequences.push(prefix.ops) - 1;
       for (let shorter = prefix.parent; shorter; shorter = shorter.parent) shorter.weight -= prefix.weight;
     }
-    return this;
   }
 
   /**
    * Gives each instruction the opcode of the longest sequence that starts there, so control may come to any of them.
    * These opcodes follow those of the single instructions.
    */
-  applyTo({ words, ops }: Image, program: Program): void {
-    if (this.sequences.length === 0) return;
-    const lengths = phraseLengths(program);
+  applyTo({ words, ops }: Image): void {
+    const { lengths, program } = this;
     for (let pc = 0; pc < lengths.length; pc++) {
       let prefix: Prefix | undefined = this.root;
       for (let at = 0; prefix && at < lengths[pc]; at++) {
@@ -96,10 +94,6 @@ class Combinations {
         if (prefix && prefix.index >= 0) words[opcodeIndex(pc)] = ops.length + prefix.index;
       }
     }
-  }
-
-  private add(prefix: Prefix): void {
-    prefix.index = this.sequences.push(prefix.ops) - 1;
   }
 }
 
@@ -114,7 +108,7 @@ const MOST_COMBINED = 128;
 /** For an interpreter that is made for one program. */
 export function combinedImageOf(program: Program, most = MOST_COMBINED): Image & { sequences: Sequence[] } {
   const image = imageOf(program);
-  const combinations = new Combinations().choose(program, most, 1);
-  combinations.applyTo(image, program);
+  const combinations = new Combinations(program, most);
+  combinations.applyTo(image);
   return { ...image, sequences: byOpcode(image.ops, combinations.sequences) };
 }

@@ -59,7 +59,7 @@ export function compileUnits(compilation: Compilation, maySpin: (unit: Unit) => 
       const fn = optimise(compilation, unit);
       const spins = maySpin(unit) && nestOf(fn).some(isLoop);
       const code = write(compilation, fn, handle, spins);
-      requireSize(code.localCount, fn.blocks.length, code.byteCount);
+      requireSize(code);
       linker.module.define(code);
       compiled.push({ unit, handle, spins });
     } catch (error) {

@@ -11,6 +11,8 @@ export interface Tuning {
   readonly samplesNeeded?: number;
   /** How many rounds or calls it must have made. */
   readonly leastRounds?: number;
+  /** How many samples come before the interpreter gets combined instructions. */
+  readonly samplesBeforeCombining?: number;
   readonly nativeStackBytes?: number;
   /** Makes every loop at the root of a region come out to the interpreter after this many rounds. */
   readonly roundsPerEntry?: number;

@@ -16,6 +16,8 @@ import type { OpenBlock, SsaVariable } from "./definitions.ts";
 import { deoptimise } from "./deoptimise.ts";
 import { borrowsFrame, UnitBuilder } from "./unit-builder.ts";
 
+const MOST_SINGLE_TESTS = 6;
+
 class Translator {
   private readonly code: UnitBuilder;
   private readonly order: BlockOrder;
@@ -131,6 +133,7 @@ class Translator {
     if (fee) code.charge(fee);
     if (block.isAnchor) this.guardGrowth(block);
     this.countRound(block);
+    this.guardInputs(block);
     let selector: Expr | undefined;
     for (let pc = block.start; pc < block.end; pc++) {
       code.pc = pc;
@@ -148,6 +151,15 @@ class Translator {
       code.leaveIf(gt(code.sp, code.layout.stackLimit - bytes), () =>
         deoptimise(code, { pc: anchor.start, place: anchor.frame, locals: anchor.frame }),
       );
+  }
+
+  /** A block that takes many items from memory tests for them all at once. The interpreter finds which one is missing. */
+  private guardInputs({ start, frame, finalState }: Block): void {
+    const { code } = this;
+    const { proven } = finalState as State;
+    if (proven - this.proven <= MOST_SINGLE_TESTS) return;
+    const lacking = this.lacks(proven + code.height);
+    if (lacking) code.leaveIf(lacking, () => deoptimise(code, { pc: start, place: frame, locals: frame }));
   }
 
   /** The condition that the stack holds fewer items, unless it is sure not to. A fixed effect's callers see to that. */

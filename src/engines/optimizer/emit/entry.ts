@@ -1,6 +1,6 @@
 // The interpreter's way into a module of compiled code.
 import type { Effect } from "../../../analysis/graph.ts";
-import { OUTSIDE, positionOf } from "../../../bytecode/frames.ts";
+import { FRAME_HEADER_BYTES, OUTSIDE, positionOf } from "../../../bytecode/frames.ts";
 import { HelperCode } from "../../../runtime/helper-code.ts";
 import type { Linker } from "../../../runtime/linker.ts";
 import { add, convertU, type Expr, eq, geU, lt, ltU, ne, or, sub } from "../../../wasm/expression.ts";
@@ -25,6 +25,8 @@ export interface EntryPoint {
   readonly pc: number;
   readonly handle: FunctionHandle;
   readonly effect: Effect;
+  /** If a call returns to it: the size of its routine's frame. */
+  readonly callerBytes?: number;
 }
 
 /** A cell of memory that the code takes to be constant. */
@@ -53,6 +55,22 @@ function writeCall(code: HelperCode, { handle, effect }: EntryPoint, declined: L
   code.set("sp", effect === "dynamic" ? results[0] : add(base, results.length * cellBytes));
   // A call of a helper has left its own frame there.
   code.set("fp", fp);
+}
+
+/** A deep recursion comes back frame by frame. Where a caller goes on in this module, the interpreter is not needed. */
+function writeReturn(code: HelperCode, points: readonly EntryPoint[], again: Label): void {
+  const returns = points.filter(({ callerBytes }) => callerBytes !== undefined);
+  if (returns.length > 0) {
+    const fp = code.get("fp");
+    const caller = code.load("i32", fp, code.layout.frames - FRAME_HEADER_BYTES);
+    for (const { pc, callerBytes = 0 } of returns) {
+      code.if(eq(caller, positionOf(pc - 1)), () => {
+        code.set("fp", sub(fp, callerBytes));
+        code.assign(code.params[0], positionOf(pc));
+        code.branch(again);
+      });
+    }
+  }
   code.return(RETURNED);
 }
 
@@ -70,7 +88,7 @@ export function writeEntry(
       code.return(RETURNED);
     });
   }
-  code.block((declined) => {
+  code.loop((declined, again) => {
     code.branchIf(geU(code.get("fp"), FP_LIMIT), declined);
     for (const { address, value } of assumptions)
       code.scope(() => code.branchIf(ne(code.load(value.type, 0, address), value), declined));
@@ -85,6 +103,8 @@ export function writeEntry(
         );
     };
     if (points.length > 0) search(points.toSorted((a, b) => a.pc - b.pc));
+    else code.branch(declined);
+    writeReturn(code, points, again);
   });
   code.return(or(position, INTERPRET));
   linker.module.define(code);

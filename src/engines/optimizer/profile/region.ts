@@ -3,6 +3,7 @@ import type { Guess } from "../../../analysis/explorer.ts";
 import type { Outline } from "../../../analysis/outline.ts";
 import { successorsAt } from "../../../analysis/successors.ts";
 import type { Instruction, Routine } from "../../../bytecode/program.ts";
+import { DEEPEST_NEST } from "../budget.ts";
 import type { Counts } from "./counters.ts";
 import type { Profile } from "./profile.ts";
 
@@ -90,7 +91,7 @@ export class Region implements Profile {
   /** Takes in the block if it has run. Adds what it calls to `callees`, and gives its successors. */
   private visit(start: number, callees: Set<number>): number[] {
     const { code, routines, references } = this.outline.program;
-    if (this.mayWait?.(code[start])) return [];
+    if (this.mayWait?.(code[start]) || this.outline.loopDepth[start] > DEEPEST_NEST) return [];
     if (this.counts.runsAt(start) === 0) {
       this.frontier.push(start);
       return [];

@@ -1,5 +1,6 @@
 // Decides what to compile. Each sample of the interpreter credits all the loops and words that are active. The outermost
 // one with enough credit is compiled, together with what it calls, so that a hot region is compiled once.
+import { DEEPEST_NEST } from "../budget.ts";
 import { LONGEST_WHOLE } from "../build/pieces.ts";
 import type { Facts } from "../facts.ts";
 import type { Counts } from "../profile/counters.ts";
@@ -71,6 +72,7 @@ export function spotsOf(facts: Facts, calls: readonly number[], tuning: Tuning):
   const spots = new Map<number, Spot>();
   const add = (spot: Spot): unknown => spots.has(spot.key) || spots.set(spot.key, spot);
   for (const pc of new Set(calls.toReversed())) {
+    if (outline.loopDepth[pc] > DEEPEST_NEST) continue;
     const { start, end } = outline.routineAt(pc);
     add(callSpot(facts, start, leastRounds));
     for (const resumed of outline.referencesIn(start + 1, end)) add(callSpot(facts, resumed, leastRounds));

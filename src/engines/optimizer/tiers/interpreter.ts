@@ -44,8 +44,8 @@ export interface InterpreterParts {
   readonly linker: Linker;
   /** By opcode. */
   readonly ops: readonly Operation[];
-  /** Their opcodes come next. */
-  readonly combined?: readonly Sequence[];
+  /** The same, followed by the combined instructions if there are any. */
+  readonly sequences?: readonly Sequence[];
   /** Picks a region's entry. */
   readonly regions: (slot: Expr) => TableSlot;
   /** Interpreted instructions from one sample to the next. */
@@ -91,8 +91,8 @@ class ProfilingLoop {
     code.loop((sample, again) => {
       this.sample = sample;
       this.again = again;
-      const { ops, combined } = this.parts;
-      const handlers = byOpcode(ops, combined).map((sequence) => () => this.writeHandler(sequence));
+      const { ops, sequences = byOpcode(ops) } = this.parts;
+      const handlers = sequences.map((sequence) => () => this.writeHandler(sequence));
       code.shareDepthFaults(ops, ip, () => code.switch(this.opcode, [...handlers, () => this.writeEntry()]));
     });
     code.saveState();

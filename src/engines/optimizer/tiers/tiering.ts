@@ -11,27 +11,11 @@ import { Region } from "../profile/region.ts";
 import type { Tuning } from "../tuning.ts";
 import { compileRegion, type RegionCode } from "./compile-region.ts";
 import { pcOfSpot, samplesNeeded, spotsOf } from "./hot-spots.ts";
+import { Ledger } from "./ledger.ts";
 import { stillHolds } from "./speculation.ts";
 
-/**
- * Compiling one instruction takes as long as interpreting many thousands. A machine may compile this many on trust, and
- * earns the rest by interpreting, which keeps a run that is never hot for long close to the interpreter's time.
- */
-const FIRST_ALLOWANCE = 1200;
-const ALLOWANCE_PER_SAMPLE = 8;
-
-/**
- * A region that takes in code which has been compiled before needs a sample for each this many of those instructions.
- * The smaller spots inside it, where the interpreter's time really goes, then come first.
- */
-const RECOMPILED_PER_SAMPLE = 6;
-
-/** Each attempt at one spot needs this many times the samples of the one before. Only the first few are waited for. */
-const BACKOFF = 1.7;
-const MOST_AWAITED_ATTEMPTS = 3;
-
-/** Each module costs as much as this many instructions more. */
-const MODULE_COST = 60;
+/** By then the interpreter has run for several times as long as it takes to generate a faster one. */
+const SAMPLES_BEFORE_COMBINING = 160;
 
 export interface Setting {
   readonly program: Program;
@@ -64,54 +48,46 @@ export class Tiering<Module> {
   private facts?: Facts;
   /** The first samples wait here, since a short run needs no analysis at all. */
   private readonly early: (readonly number[])[] = [];
-  /** These are by a spot's key. */
-  private readonly credits = new Map<number, number>();
-  private readonly attempts = new Map<number, number>();
-  /** The credit at which a spot is looked at again. */
-  private readonly postponed = new Map<number, number>();
+  private readonly ledger: Ledger;
   /** By the instruction at which each is entered. */
   private readonly regions = new Map<number, Compiled<Module>>();
   private readonly failedAssumptions = new Set<number>();
-  private allowance = FIRST_ALLOWANCE;
+  private sampleCount = 0;
 
   constructor(
     private readonly setting: Setting,
     private readonly link: Link<Module>,
-  ) {}
+  ) {
+    this.ledger = new Ledger(setting.tuning);
+  }
+
+  get hasInterpretedLong(): boolean {
+    return this.sampleCount >= (this.setting.tuning.samplesBeforeCombining ?? SAMPLES_BEFORE_COMBINING);
+  }
 
   /** Takes the active instructions, from the innermost out. Gives a region if one has become hot. */
   sample(calls: readonly number[], view: DataView): Compiled<Module> | undefined {
     const { program, tuning } = this.setting;
-    this.allowance += ALLOWANCE_PER_SAMPLE;
+    this.sampleCount++;
     if (!this.facts && this.early.push(calls) < samplesNeeded(tuning)) return undefined;
     this.facts ??= gatherFacts(program);
-    const { facts, credits, attempts } = this;
+    const { facts, ledger } = this;
     const spots = spotsOf(facts, calls, tuning);
-    const earlier = this.early
-      .splice(0)
-      .slice(0, -1)
-      .flatMap((each) => spotsOf(facts, each, tuning));
-    for (const { key } of [...earlier, ...spots]) credits.set(key, (credits.get(key) ?? 0) + 1);
+    const keys = spots.map(({ key }) => key);
+    for (const earlier of this.early.splice(0).slice(0, -1))
+      ledger.addSample(spotsOf(facts, earlier, tuning).map(({ key }) => key));
+    ledger.addSample(keys);
     const counts = new Counts(facts.outline, this.countersIn(view));
-    for (const spot of spots) {
-      const roots = spot.roots(counts);
+    for (const { key, roots: rootsOf } of spots) {
+      let standing = ledger.standingOf(key, this.regions.has(pcOfSpot(key)));
+      const roots = standing === "early" ? undefined : rootsOf(counts);
       if (!roots || roots.every(({ pc }) => this.isUpToDate(this.regions.get(pc), counts, view))) continue;
-      const tried = attempts.get(spot.key) ?? 0;
-      const credit = credits.get(spot.key) as number;
-      if (credit < Math.max(samplesNeeded(tuning) * BACKOFF ** tried, this.postponed.get(spot.key) ?? 0)) {
-        // What a stale region leaves to the interpreter is best taken into that region, and not compiled bit by bit.
-        if (this.regions.has(roots[0].pc) && tried <= MOST_AWAITED_ATTEMPTS && !this.postponed.has(spot.key)) break;
-        continue;
-      }
+      if (standing === "awaited") break;
       const region = new Region(facts.outline, counts, roots, this.setting.mayWait);
-      const delay = tuning.samplePeriod ? 0 : this.delayFor(region, credit, counts, view);
-      if (delay > 0) {
-        this.postponed.set(spot.key, credit + delay);
-        continue;
-      }
-      attempts.set(spot.key, tried + 1);
-      for (const key of credits.keys())
-        if (region.covers(pcOfSpot(key)) || spots.some((active) => active.key === key)) this.forget(key);
+      standing = ledger.weigh(key, region.pcs.length, this.countCompiled(region, counts, view));
+      if (standing === "awaited") break;
+      if (standing === "early") continue;
+      ledger.spend(key, region.pcs.length, keys, (pc) => region.covers(pc));
       return region.pcs.length > 0 ? this.compile(facts, region, counts, view) : undefined;
     }
     return undefined;
@@ -135,18 +111,11 @@ export class Tiering<Module> {
     for (const region of regions) this.note(region);
   }
 
-  /** How many more samples the spot must earn before its region is worth what it costs. */
-  private delayFor({ pcs }: Region, credit: number, counts: Counts, view: DataView): number {
+  /** How many of the region's instructions are in compiled code that is still good. */
+  private countCompiled({ pcs }: Region, counts: Counts, view: DataView): number {
     const sound = [...new Set(this.regions.values())].filter((region) => this.isUpToDate(region, counts, view));
     const compiled = new Set(sound.flatMap((region) => region.pcs));
-    const again = pcs.filter((pc) => compiled.has(pc)).length;
-    const unaffordable = (pcs.length + MODULE_COST - this.allowance) / ALLOWANCE_PER_SAMPLE;
-    return Math.ceil(Math.max(unaffordable, again / RECOMPILED_PER_SAMPLE - credit));
-  }
-
-  private forget(key: number): void {
-    this.credits.delete(key);
-    this.postponed.delete(key);
+    return pcs.filter((pc) => compiled.has(pc)).length;
   }
 
   private countersIn({ buffer }: DataView): Uint32Array {
@@ -175,7 +144,6 @@ export class Tiering<Module> {
     for (const { assumptions } of new Set(this.regions.values()))
       for (const assumption of assumptions)
         if (!stillHolds(assumption, view)) failedAssumptions.add(assumption.address);
-    this.allowance -= region.pcs.length + MODULE_COST;
     const { tuning } = this.setting;
     const { module, code } = this.link((linker) =>
       compileRegion({ facts, linker, region, counts, view, failedAssumptions, sites, tuning }),

@@ -113,7 +113,7 @@ export class Code {
   allot([top, end]: Arena): this {
     const [near, done] = [this.label(), this.label()];
     this.get(top).get(end).op("jump-if-room", near).op("arena.take", top.index, end.index).op("jump", done).place(near);
-    this.op("arena.take.near", top.index, end.index).place(done);
+    this.op("arena.take.near", top.index).place(done);
     return this;
   }
 
