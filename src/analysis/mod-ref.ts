@@ -34,6 +34,7 @@ class Footprint extends Evaluator {
   registers: Places = 0n;
   readsVariable = false;
   setsVariable = false;
+  mayFault = false;
 
   constructor(
     private readonly linker: Linker,
@@ -57,8 +58,14 @@ class Footprint extends Evaluator {
   }
 
   override call(helper: Helper): Expr[] {
-    this.registers |= placesOfRegisters(this.linker.link(helper).writes);
+    const { writes, mayFault } = this.linker.link(helper);
+    this.registers |= placesOfRegisters(writes);
+    this.mayFault ||= mayFault;
     return super.call(helper);
+  }
+
+  override faultIf(): void {
+    this.mayFault = true;
   }
 
   override getVariable(index: Expr): Expr {
@@ -74,6 +81,8 @@ class Footprint extends Evaluator {
 export interface Accesses {
   reads: Places;
   writes: Places;
+  /** Whether it may fault or call the host, which then reads the frames. The stack's own faults do not count. */
+  mayFault: boolean;
 }
 
 export class ModRef {
@@ -90,7 +99,7 @@ export class ModRef {
     readonly serviceWrites: Places = 0n,
   ) {
     const { code, routines, references } = outline.program;
-    this.summaries = Array.from({ length: routines.length + 1 }, () => ({ reads: 0n, writes: 0n }));
+    this.summaries = Array.from({ length: routines.length + 1 }, () => ({ reads: 0n, writes: 0n, mayFault: false }));
     const callers = this.summaries.map((): number[] => []);
     for (const pc of references) callers[outline.routineIndexAt(pc)].push(routines.length);
     for (const pc of pcs) {
@@ -115,7 +124,7 @@ export class ModRef {
   /** With the call that it makes. */
   ofInstruction(instruction: Instruction): Accesses {
     const callee = this.calleeOf(instruction);
-    const accesses = { reads: 0n, writes: 0n, ...(callee !== undefined && this.summaries[callee]) };
+    const accesses = { reads: 0n, writes: 0n, mayFault: false, ...(callee !== undefined && this.summaries[callee]) };
     this.addOwn(accesses, instruction);
     return accesses;
   }
@@ -135,7 +144,8 @@ export class ModRef {
   }
 
   private addOwn(accesses: Accesses, { op, a, b }: Instruction): void {
-    const { registers, readsVariable, setsVariable } = this.footprintOf(op);
+    const { registers, readsVariable, setsVariable, mayFault } = this.footprintOf(op);
+    accesses.mayFault ||= mayFault;
     if (registers) accesses.writes |= registers;
     if (op.operands[0] === "service") accesses.writes |= this.serviceWrites;
     if (!readsVariable && !setsVariable) return;
@@ -156,8 +166,9 @@ export class ModRef {
   }
 }
 
-function absorb(into: Accesses, { reads, writes }: Accesses): boolean {
-  const hasAll = (into.reads & reads) === reads && (into.writes & writes) === writes;
+function absorb(into: Accesses, { reads, writes, mayFault }: Accesses): boolean {
+  const hasAll = (into.reads & reads) === reads && (into.writes & writes) === writes && (into.mayFault || !mayFault);
+  into.mayFault ||= mayFault;
   into.reads |= reads;
   into.writes |= writes;
   return !hasAll;

@@ -39,6 +39,11 @@ export class ByteWriter {
     return this.byte(rest);
   }
 
+  /** One above 0xff has a prefix in its upper byte. */
+  opcode(value: number): this {
+    return value > 0xff ? this.byte(value >> 8).unsigned(value & 0xff) : this.byte(value);
+  }
+
   signed(value: bigint): this {
     let rest = value;
     for (; rest < -0x80000000n || rest > 0x7fffffffn; rest >>= 7n) this.byte(Number(rest & 0x7fn) | 0x80);

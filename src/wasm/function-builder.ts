@@ -44,7 +44,7 @@ export class FunctionBuilder {
   private readonly out = scratchWriter();
   private readonly localTypes: ValueType[] = [];
   private readonly taken: Expr[] = [];
-  private readonly spare: Record<ValueType, Expr[]> = { i32: [], i64: [], f32: [], f64: [] };
+  private readonly spare: Record<ValueType, Expr[]> = { i32: [], i64: [], f32: [], f64: [], v128: [] };
   private readonly rareBranches: number[] = [];
   private level = 0;
   /** How many blocks, conditionals and calls it has so far. */
@@ -99,12 +99,12 @@ export class FunctionBuilder {
   }
 
   load(access: Access, address: Operand, offset = 0, into = this.local(typeOfAccess(access))): Expr {
-    this.push(address).out.byte(LOAD_OPCODES[access]).byte(0).unsigned(offset);
+    this.push(address).out.opcode(LOAD_OPCODES[access]).byte(0).unsigned(offset);
     return this.pop(into);
   }
 
   store(access: Access, address: Operand, value: Operand, offset = 0): void {
-    this.push(address).push(value, typeOfAccess(access)).out.byte(STORE_OPCODES[access]).byte(0).unsigned(offset);
+    this.push(address).push(value, typeOfAccess(access)).out.opcode(STORE_OPCODES[access]).byte(0).unsigned(offset);
   }
 
   copyMemory(to: Operand, from: Operand, count: Operand): void {

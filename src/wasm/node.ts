@@ -1,11 +1,12 @@
 import { pace } from "../source/deadline.ts";
 import { BYTES_OF, type IntType, isInteger, type OperatorName, type ValueType } from "./operators.ts";
+import type { VectorOp } from "./vectors.ts";
 
 /**
  * Beside WebAssembly's own operators: `const` is an integer, `local` is a variable, `select` has its condition last,
  * and `mask` spreads a condition over all bits.
  */
-export type Op = OperatorName | "const" | "local" | "select" | "mask";
+export type Op = OperatorName | VectorOp | "const" | "local" | "select" | "mask";
 
 export function isDivision(op: Op): boolean {
   return op === "div" || op === "divU" || op === "rem" || op === "remU";

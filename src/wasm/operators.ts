@@ -1,21 +1,35 @@
-export type IntType = "i32" | "i64";
-export type ValueType = IntType | "f32" | "f64";
+import { VECTOR_BYTES, VECTOR_LOAD, VECTOR_STORE } from "./vectors.ts";
 
-export const TYPE_CODES: Readonly<Record<ValueType, number>> = { i32: 0x7f, i64: 0x7e, f32: 0x7d, f64: 0x7c };
-export const BYTES_OF: Readonly<Record<ValueType, number>> = { i32: 4, i64: 8, f32: 4, f64: 8 };
+export type IntType = "i32" | "i64";
+export type ValueType = IntType | "f32" | "f64" | "v128";
+
+export const TYPE_CODES: Readonly<Record<ValueType, number>> = {
+  i32: 0x7f,
+  i64: 0x7e,
+  f32: 0x7d,
+  f64: 0x7c,
+  v128: 0x7b,
+};
+export const BYTES_OF: Readonly<Record<ValueType, number>> = { i32: 4, i64: 8, f32: 4, f64: 8, v128: VECTOR_BYTES };
 
 export function isInteger(type: ValueType): type is IntType {
   return type === "i32" || type === "i64";
 }
 
 /** The type of the same width and the other kind. */
-export const REINTERPRETED: Readonly<Record<ValueType, ValueType>> = { i32: "f32", i64: "f64", f32: "i32", f64: "i64" };
+export const REINTERPRETED: Readonly<Record<ValueType, ValueType>> = {
+  i32: "f32",
+  i64: "f64",
+  f32: "i32",
+  f64: "i64",
+  v128: "v128",
+};
 
 /** Works on signed values. It gives undefined where the operator would trap. */
 type Fold = (a: bigint, b: bigint, bits: number) => bigint | boolean | undefined;
 
 export interface Operator {
-  /** By the type of the operands. Those above 0xff have a prefix byte. */
+  /** By the type of the operands. */
   readonly opcodes: Partial<Record<ValueType, number>>;
   /** Evaluates the operator on integer constants. */
   readonly fold?: Fold;
@@ -101,8 +115,26 @@ export const OPPOSITES: Readonly<Partial<Record<string, OperatorName>>> = {
 /** What a load or store moves: a value of a type, or one unsigned byte as an i32. */
 export type Access = ValueType | "u8";
 
-export const LOAD_OPCODES: Readonly<Record<Access, number>> = { i32: 0x28, i64: 0x29, f32: 0x2a, f64: 0x2b, u8: 0x2d };
-export const STORE_OPCODES: Readonly<Record<Access, number>> = { i32: 0x36, i64: 0x37, f32: 0x38, f64: 0x39, u8: 0x3a };
+export const LOAD_OPCODES: Readonly<Record<Access, number>> = {
+  i32: 0x28,
+  i64: 0x29,
+  f32: 0x2a,
+  f64: 0x2b,
+  u8: 0x2d,
+  v128: VECTOR_LOAD,
+};
+export const STORE_OPCODES: Readonly<Record<Access, number>> = {
+  i32: 0x36,
+  i64: 0x37,
+  f32: 0x38,
+  f64: 0x39,
+  u8: 0x3a,
+  v128: VECTOR_STORE,
+};
+
+export function widthOf(access: Access): number {
+  return access === "u8" ? 1 : BYTES_OF[access];
+}
 
 export function typeOfAccess(access: Access): ValueType {
   return access === "u8" ? "i32" : access;

@@ -1,14 +1,25 @@
 import { upperBound } from "./bounds.ts";
 import { constant, Expr, isConstant, type Op } from "./node.ts";
-import { BYTES_OF, type IntType, isInteger, OPERATORS, OPPOSITES, type ValueType } from "./operators.ts";
+import {
+  BYTES_OF,
+  type IntType,
+  isInteger,
+  OPERATORS,
+  OPPOSITES,
+  type OperatorName,
+  type ValueType,
+} from "./operators.ts";
 
 const COMMUTATIVE: ReadonlySet<Op> = new Set(["add", "mul", "and", "or", "xor", "eq", "ne"]);
 
+/** Looking further seldom shows anything. */
+const DEEPEST_LOGIC = 6;
+
 /** Whether the value is sure to be 0 or 1. */
-export function isCondition(expr: Expr): boolean {
+export function isCondition(expr: Expr, depthLeft = DEEPEST_LOGIC): boolean {
   if (OPPOSITES[expr.op]) return true;
   const isLogic = expr.op === "and" || expr.op === "or" || expr.op === "xor";
-  return isLogic && expr.depth < 8 && expr.args.every(isCondition);
+  return isLogic && depthLeft > 0 && expr.args.every((arg) => isCondition(arg, depthLeft - 1));
 }
 
 function negate(condition: Expr): Expr {
@@ -20,7 +31,7 @@ function negate(condition: Expr): Expr {
 function foldConstants(op: Op, type: ValueType, a: Expr, b?: Expr): Expr | undefined {
   if (!isInteger(type) || op === "const" || op === "local" || op === "select") return undefined;
   if (op === "mask") return constant(type, -a.value);
-  const result = OPERATORS[op].fold?.(a.value, b?.value ?? 0n, 8 * BYTES_OF[a.type]);
+  const result = OPERATORS[op as OperatorName].fold?.(a.value, b?.value ?? 0n, 8 * BYTES_OF[a.type]);
   return result === undefined ? undefined : constant(type, BigInt(result));
 }
 
@@ -61,8 +72,9 @@ function withConstant(op: Op, type: IntType, a: Expr, c: Expr): Expr | undefined
     case "div":
     case "divU":
       return value === 1n ? a : undefined;
-    // x & -1 = x, x & 0 = 0, and a condition & 1 is itself
+    // mask(p) & 1 = p, x & -1 = x, x & 0 = 0, and a condition & 1 is itself
     case "and":
+      if (value === 1n && a.op === "mask") return type === "i32" ? a.args[0] : apply("extendU", type, a.args);
       return value === -1n || (value === 1n && isCondition(a)) ? a : value === 0n ? c : undefined;
     // x | 0 = x, x | -1 = -1, and a condition | 1 is 1
     case "or":

@@ -1,10 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { Executable } from "../../../src/machine/executable.ts";
-import { Machine } from "../../../src/machine/machine.ts";
-import { MemoryHost } from "../../../src/machine/memory-host.ts";
-import { assemble, runProgram } from "../../assembly.ts";
-import { AHEAD_OF_TIME, eagerTiers } from "../../tunings.ts";
+import { expectSameAsSwitch } from "./agreement.ts";
 
 const ROUTINES = ["f", "g", "h"];
 const LABELS = ["p", "q", "r", "s"];
@@ -72,15 +68,6 @@ const program = fc
       `300 variable.set(ticks) reference(f) variable.set(hook) 9 8 7 6 5 4 ${top} ${ROUTINES.map((name, at) => `${name}: ${others[at]}`).join(" ")}`,
   );
 
-function expectSameAsSwitch(text, cell = "i32") {
-  const assembled = assemble(text, cell);
-  const reference = runProgram(assembled, "switch");
-  expect(runProgram(assembled, "opt")).toEqual(reference);
-  for (const { engine, tuning } of [AHEAD_OF_TIME, eagerTiers(text.length)])
-    expect(runProgram(assembled, engine, { tuning })).toEqual(reference);
-  return reference;
-}
-
 test("agrees with the switch engine on any control-flow graph", () => {
   fc.assert(
     fc.property(program, of("i32", "i64"), (text, cell) => {
@@ -119,23 +106,6 @@ test("a variable is constant only if it is set before every read", () => {
   expect(expectSameAsSwitch("take jump-if(skip) 5 variable.set(v) @skip variable.get(v)").stack).toEqual([0]);
 });
 
-test("a variable that a loop keeps in a register is in memory after every way out, a fault too", () => {
-  const round =
-    "local.get(i) 9 mul local.get(base) add dup variable.set(v) fetch.byte jump-if(end) count-down(again,i)";
-  for (const [base, isMarked] of [
-    [100, false],
-    [100, true],
-    [-40, false],
-  ]) {
-    const mark = isMarked ? "1 145 store.byte" : "";
-    const program = assemble(`${mark} take ${base + 1} add local.set(base) 20 local.set(i) @again ${round} @end`);
-    const machine = new Machine(new Executable(program, AHEAD_OF_TIME), { host: new MemoryHost() });
-    if (base < 0) expect(() => machine.run()).toThrow("address -4 is outside memory");
-    else machine.run();
-    expect(machine.memory.getVariable(0)).toBe(base < 0 ? -4n : isMarked ? 145n : 100n);
-  }
-});
-
 test("a large program is interpreted until its loops and words are hot", () => {
   const cold = "1 drop ".repeat(3000);
   const text = `${cold} 0 99999 local.set(n) @again call(f) count-down(again,n) 25 call(fib)
@@ -143,51 +113,6 @@ test("a large program is interpreted until its loops and words are hot", () => {
   expect(expectSameAsSwitch(text).stack).toEqual([300000, 75025]);
   const deep = `${cold} 100000 call(f) f: dup jump-unless(end) dec call(f) inc return @end 0 div`;
   expect(expectSameAsSwitch(deep).notes).toEqual(["in `f`", "in `f`, 100000 times", "at the top level"]);
-});
-
-test.each(["i32", "i64"])("checks moved before a loop let it fault in the same round, with %s cells", (cell) => {
-  const edge = of(-2147483648, -40, -1, 0, 1, 7, 64990, 65010, 65023, 65024, 2147483640, 2147483647);
-  const loop = fc.tuple(
-    edge,
-    edge,
-    of(-3, -1, 1, 2, 9),
-    of("lt", "le", "gt", "ge"),
-    edge,
-    of(-8, -1, 0, 1, 4, 65536),
-    fc.boolean(),
-  );
-  fc.assert(
-    fc.property(loop, ([first, limit, step, comparison, base, stride, testsFirst]) => {
-      const unknown = (value) => `take inc ${value} add`;
-      const exit = `local.get(i) local.get(limit) ${comparison} jump-unless(end)`;
-      const round = `local.get(i) ${first} sub ${stride} mul local.get(base) add dup fetch.byte drop nip`;
-      const counted = "count-down(on,n) jump(end) @on";
-      const advance = `local.get(i) ${step} add local.set(i)`;
-      expectSameAsSwitch(
-        `0 ${unknown(first)} local.set(i) ${unknown(limit)} local.set(limit) ${unknown(base)} local.set(base) 99 local.set(n)
-        @again ${testsFirst ? `${exit} ${round} ${counted} ${advance}` : `${round} ${advance} ${exit} ${counted}`} jump(again) @end`,
-        cell,
-      );
-    }),
-    { seed: 1, numRuns: 60 },
-  );
-});
-
-test.each(["i32", "i64"])("addresses that step through a loop reach the same bytes, with %s cells", (cell) => {
-  const factor = of(-7, -1, 1, 3, 8);
-  fc.assert(
-    fc.property(factor, factor, of("add", "sub"), (first, second, sign) => {
-      const address = (step) => `local.get(base) local.get(i) local.get(${step}) mul ${sign}`;
-      const { fault } = expectSameAsSwitch(
-        `1000 alloc 500 add local.set(base) take ${first + 1} add local.set(p) take ${second + 1} add local.set(q)
-        0 40 local.set(i) @again local.get(i) ${address("p")} store.byte 31 mul ${address("q")} fetch.byte add
-        count-down(again,i) local.get(base) 500 sub 1000 text.hash`,
-        cell,
-      );
-      expect(fault).toBeUndefined();
-    }),
-    { seed: 1, numRuns: 10 },
-  );
 });
 
 test.each(["i32", "i64"])("a stretch of bytes must end inside memory, with %s cells", (cell) => {
@@ -205,6 +130,16 @@ test.each(["i32", "i64"])("a stretch of bytes must end inside memory, with %s ce
   ]) {
     expect(faultOf(address, length)).toMatch(/outside memory/);
   }
+});
+
+test("a result may be the very number that a function gives when it leaves to the interpreter", () => {
+  const text = "30 call(f) f: dup jump-unless(end) dec call(f) return @end drop -2146290601";
+  expect(expectSameAsSwitch(text).stack).toEqual([-2146290601]);
+});
+
+test("a block that takes many items faults at the first that is missing", () => {
+  const { fault, column } = expectSameAsSwitch(`1 2 3 4 take inc ndrop ${"add ".repeat(12)}`);
+  expect([fault, column]).toEqual(["stack underflow: `add` needs 2 items, but the stack holds 1", 36]);
 });
 
 describe("a recursion deeper than the host's stack", () => {

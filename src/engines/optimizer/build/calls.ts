@@ -31,7 +31,11 @@ export function writeCall(
   const effect = callee?.effect ?? "dynamic";
   const place = placeOfCallee(compilation.plan.facts.outline, code.frame, code.pc, isTail);
   const { offset, caller } = place;
-  if (caller) writeFrameHeader(code, offset, code.positionOf(caller.site));
+  const { facts, modRef } = compilation.plan;
+  const { writes, mayFault } = modRef.ofCall(callee && facts.outline.routineIndexAt(callee.start));
+  // Only a fault reads the header. A callee that leaves to the interpreter has it written on the way out.
+  if (caller && (mayFault || effect === "dynamic" || code.linker.metered))
+    writeFrameHeader(code, offset, code.positionOf(caller.site));
   if (effect === "dynamic") code.spill();
   const args = [
     contextFor(code, isAtEntryAnchor, offset, isJump ? 0 : code.nativeBytes),
@@ -43,12 +47,9 @@ export function writeCall(
     code.end({ kind: "tail-call", target, args });
     return;
   }
-  const { writes } = compilation.plan.modRef.ofCall(
-    callee && compilation.plan.facts.outline.routineIndexAt(callee.start),
-  );
   const results = code.invokeUnit(target, args, signatureOf(effect, code.linker).results, writes);
   if (effect === "dynamic") code.restartAt(results[0]);
-  unwindIfCalleeHasLeft(code, place);
+  unwindIfCalleeHasLeft(code, place, results[0]);
   if (effect !== "dynamic") for (const result of results) code.push(result);
 }
 

@@ -4,10 +4,14 @@
 import type { Frame } from "../../../analysis/graph.ts";
 import { FRAME_HEADER_BYTES, positionOf } from "../../../bytecode/frames.ts";
 import { addressOfRegister } from "../../../runtime/layout.ts";
-import { add, ne, typed } from "../../../wasm/expression.ts";
+import { add, type Expr, eq, ne, typed } from "../../../wasm/expression.ts";
+import { rare } from "../../../wasm/rare.ts";
 import { resultTypesOf } from "../emit/convention.ts";
 import { INTERPRET, UNWINDING } from "../emit/entry.ts";
 import type { UnitBuilder } from "./unit-builder.ts";
+
+/** What a function returns as it leaves. A real result is seldom this, so a caller seldom has to load `exit`. */
+const UNWINDING_RESULT = -0x7fed_cba9;
 
 /** Where a frame lies, and whom it returns to. */
 type Place = Pick<Frame, "offset" | "caller">;
@@ -35,7 +39,10 @@ function returnWithStateInMemory(code: UnitBuilder, place: Place): void {
     writeFrameHeader(code, offset, positionOf(caller.site.pc));
     spillLocals(code, caller.frame, caller.site.pc + 1);
   }
-  code.end({ kind: "return", args: resultTypesOf(code.unit.effect, code.cell).map((type) => typed(0, type)) });
+  code.end({
+    kind: "return",
+    args: resultTypesOf(code.unit.effect, code.cell).map((type) => typed(UNWINDING_RESULT, type)),
+  });
 }
 
 export function deoptimise(code: UnitBuilder, { pc, place, locals, mayEnter }: Destination): void {
@@ -47,6 +54,9 @@ export function deoptimise(code: UnitBuilder, { pc, place, locals, mayEnter }: D
 }
 
 /** Comes after a call whose frame was at that place, before its results go on the stack. */
-export function unwindIfCalleeHasLeft(code: UnitBuilder, place: Place): void {
-  code.leaveIf(ne(code.load("i32", 0, addressOfRegister("exit")), 0), () => returnWithStateInMemory(code, place));
+export function unwindIfCalleeHasLeft(code: UnitBuilder, place: Place, firstResult?: Expr): void {
+  const test = (): void =>
+    code.leaveIf(ne(code.load("i32", 0, addressOfRegister("exit")), 0), () => returnWithStateInMemory(code, place));
+  if (firstResult) code.when(rare(eq(firstResult, UNWINDING_RESULT)), test);
+  else test();
 }

@@ -99,10 +99,11 @@ export class Inlining {
     if (levels === 0) return this.selfCallsOf(callee) > 0 ? 0 : LONGEST;
     let copies = 0;
     for (let level = 0; level <= levels; level++) copies += Math.max(this.selfCallsOf(callee), 1) ** level;
+    const { routine, entrance } = frame.unit;
     const hasLoop = this.outline.hasLoop[this.outline.routineIndexAt(callee.start)];
-    return levels < MOST_RECURSION_LEVELS && frame.unit.routine === callee && !hasLoop
-      ? UNROLLED_RECURSION / copies
-      : 0;
+    // Where there is a head, nearly all calls go to the rest of the word, so only that is worth unrolling.
+    const isMain = routine === callee && (entrance === "rest" || !this.headOf(callee, callee.start));
+    return levels < MOST_RECURSION_LEVELS && isMain && !hasLoop ? UNROLLED_RECURSION / copies : 0;
   }
 
   private headOf(routine: Routine, target: number): Inclusion | undefined {

@@ -50,7 +50,7 @@ function lifetimes({ params, nativeBytes }: IrFunction, nest: Nest): Map<Value, 
 
 /** Lets values share locals. A baseline compiler gives each local a place in the native frame, which limits recursion. */
 export function assignLocals(fn: IrFunction, nest: Nest, code: FunctionBuilder): void {
-  const spare: Record<ValueType, number[]> = { i32: [], i64: [], f32: [], f64: [] };
+  const spare: Record<ValueType, number[]> = { i32: [], i64: [], f32: [], f64: [], v128: [] };
   const byStart = [...lifetimes(fn, nest)];
   const byEnd = byStart.toSorted(([, a], [, b]) => a.end - b.end);
   let ended = 0;

@@ -92,8 +92,9 @@ export function keepPhis(block: BasicBlock, isKept: (phi: Value) => boolean): vo
 export function copyBlocks(
   blocks: readonly BasicBlock[],
   divert: (to: BasicBlock) => BasicBlock | undefined,
+  frequencyOf: (original: BasicBlock) => number,
 ): (original: BasicBlock) => BasicBlock {
-  const copies = new Map(blocks.map((block) => [block, new BasicBlock()]));
+  const copies = new Map(blocks.map((block) => [block, new BasicBlock(frequencyOf(block))]));
   const copyOf = (block: BasicBlock): BasicBlock => copies.get(block) ?? block;
   for (const [block, copy] of copies) {
     copy.phis = block.phis;

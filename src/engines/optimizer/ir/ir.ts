@@ -118,6 +118,6 @@ export function probabilityOf(edge: Edge): number | undefined {
   return edge === outgoing[0] ? terminator.probability : 1 - terminator.probability;
 }
 
-export function isRareEdge(edge: Edge): boolean {
-  return (probabilityOf(edge) ?? 1) < RARE;
+export function isRareEdge(edge: Edge, threshold = RARE): boolean {
+  return (probabilityOf(edge) ?? 1) < threshold;
 }

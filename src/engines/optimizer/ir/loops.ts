@@ -25,6 +25,15 @@ export function innermostLoops(nest: Nest): Loop[] {
   return nest.filter(isLoop).flatMap((loop) => (loop.body.some(isLoop) ? innermostLoops(loop.body) : [loop]));
 }
 
+/** Those with loops in them. Each comes before the ones inside it. */
+export function outerLoops(nest: Nest): Loop[] {
+  return nest.filter(isLoop).flatMap((loop) => (loop.body.some(isLoop) ? [loop, ...outerLoops(loop.body)] : []));
+}
+
+export function blocksOf(nest: Nest): BasicBlock[] {
+  return nest.flatMap((part) => (isLoop(part) ? blocksOf(part.body) : part));
+}
+
 export function isLoop(part: BasicBlock | Loop): part is Loop {
   return "entries" in part;
 }

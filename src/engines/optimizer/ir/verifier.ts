@@ -1,6 +1,7 @@
 // Checks what every pass must keep true. Tests and the fuzzer run it after each pass.
+import { opcodeOf } from "../../../wasm/encode-expression.ts";
 import type { Expr } from "../../../wasm/expression.ts";
-import { OPERATORS, typeOfAccess } from "../../../wasm/operators.ts";
+import { typeOfAccess } from "../../../wasm/operators.ts";
 import { type BasicBlock, type IrFunction, type Statement, usersIn, Value } from "./ir.ts";
 
 const EDGE_COUNTS = { jump: 1, branch: 2, return: 0, unreachable: 0, "tail-call": 0 };
@@ -29,11 +30,12 @@ function verifyEdges(block: BasicBlock, listed: ReadonlySet<BasicBlock>): void {
   }
 }
 
-function isWellTyped({ op, args }: Expr): boolean {
+function isWellTyped(expr: Expr): boolean {
+  const { op, args } = expr;
   if (op === "const" || op === "local") return true;
   if (op === "mask") return args[0].type === "i32";
   if (op === "select") return args[0].type === args[1].type && args[2].type === "i32";
-  return Boolean(OPERATORS[op].opcodes[args[0].type]) && args.every(({ type }) => type === args[0].type);
+  return Boolean(opcodeOf(expr)) && (expr.type === "v128" || args.every(({ type }) => type === args[0].type));
 }
 
 function fitsItsOperands(statement: Statement): boolean {

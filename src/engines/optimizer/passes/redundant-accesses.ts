@@ -1,7 +1,7 @@
 // Removes the bounds checks that earlier ones imply, and the loads of what has just been loaded or stored.
 import type { Layout } from "../../../runtime/layout.ts";
 import { and, type Expr, not, reinterpret } from "../../../wasm/expression.ts";
-import { type Access, BYTES_OF, typeOfAccess } from "../../../wasm/operators.ts";
+import { type Access, typeOfAccess, widthOf } from "../../../wasm/operators.ts";
 import {
   type Address,
   areNeighbours,
@@ -32,8 +32,6 @@ interface Facts {
   /** The conditions that the branches on the way here have ruled out. */
   readonly refuted: readonly Expr[];
 }
-
-const widthOf = (access: Access): number => (access === "u8" ? 1 : BYTES_OF[access]);
 
 /** An index between two that are inside is inside too. */
 function isImplied(check: BoundsCheck, checks: readonly BoundsCheck[]): boolean {

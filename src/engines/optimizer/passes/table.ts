@@ -11,6 +11,7 @@ import { sinkStores } from "./store-sinking.ts";
 import { reduceStrength } from "./strength-reduction.ts";
 import { lowerSwitches } from "./switches.ts";
 import { removeTrivialPhis } from "./trivial-phis.ts";
+import { vectoriseLoops } from "./vectorise.ts";
 import { versionLoops } from "./version-loops.ts";
 
 export interface Stage {
@@ -38,6 +39,7 @@ const IN_SSA_FORM: readonly Row[] = [
 
 const AFTER_SSA_FORM: readonly Row[] = [
   ["version-loops", versionLoops, "Moves range checks in front of an innermost loop, and rare branches out of it"],
+  ["vectorise", vectoriseLoops, "Does several rounds of a simple loop over memory at once, with SIMD"],
   ["merge-checks", mergeChecks, "Checks all the fields of a record at once"],
   ["fold-offsets", foldOffsets, "Lets neighbouring accesses share one address"],
   ["strength-reduction", reduceStrength, "Steps a loop's dearer addresses by addition"],

@@ -53,7 +53,7 @@ class Parser {
   }
 
   parse(text) {
-    for (const [, name, type] of text.matchAll(/(\w+): ([if]\d\d)/g)) this.nodes.set(name, new Value(type));
+    for (const [, name, type] of text.matchAll(/(\w+): ([ifv]\d+)/g)) this.nodes.set(name, new Value(type));
     const [head, ...lines] = text.trim().split("\n");
     for (const line of lines.filter((each) => LABEL.test(each)))
       this.blocks.set(match(line, LABEL)[0], new BasicBlock());

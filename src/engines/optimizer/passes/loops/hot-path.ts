@@ -1,31 +1,40 @@
 import { type BasicBlock, type Edge, type IrFunction, isRareEdge } from "../../ir/ir.ts";
 import { innermostLoops, nestOf } from "../../ir/loops.ts";
 
-/** An innermost loop, as it runs while no rare branch is taken. */
+/** Another version of a loop takes time to compile, so the loop must have at least this frequency. */
+export const LEAST_FREQUENCY = 5e-4;
+
+/** A loop, as it runs while no rare branch is taken. */
 export class HotPath {
   readonly blocks: ReadonlySet<BasicBlock>;
 
   constructor(
     readonly header: BasicBlock,
     readonly members: ReadonlySet<BasicBlock>,
+    /** The probability under which an edge counts as rare, if not the usual one. */
+    private readonly threshold?: number,
   ) {
     const blocks = new Set([header]);
     for (const block of blocks) for (const { to } of this.outgoing(block)) blocks.add(to);
     this.blocks = blocks;
   }
 
+  isRare(edge: Edge): boolean {
+    return isRareEdge(edge, this.threshold);
+  }
+
   outgoing(block: BasicBlock): Edge[] {
-    return block.outgoing.filter((edge) => this.members.has(edge.to) && !isRareEdge(edge));
+    return block.outgoing.filter((edge) => this.members.has(edge.to) && !this.isRare(edge));
   }
 
   incoming(block: BasicBlock): Edge[] {
-    return block.incoming.filter((edge) => this.blocks.has(edge.from) && !isRareEdge(edge));
+    return block.incoming.filter((edge) => this.blocks.has(edge.from) && !this.isRare(edge));
   }
 
   /** Those that leave the hot path but stay in the loop. */
   rareEdges(): Edge[] {
     return [...this.blocks].flatMap(({ outgoing }) =>
-      outgoing.filter((edge) => isRareEdge(edge) && this.members.has(edge.to)),
+      outgoing.filter((edge) => this.isRare(edge) && this.members.has(edge.to)),
     );
   }
 

@@ -1,10 +1,13 @@
 // Turns a check in a loop into one before it, which covers the first round and the last.
+import { upperBound } from "../../../../wasm/bounds.ts";
 import { add, convert, convertU, div, type Expr, le, ltU, mul, not, sub } from "../../../../wasm/expression.ts";
 import { constant, isConstant, type Op } from "../../../../wasm/node.ts";
 import { BYTES_OF, isInteger } from "../../../../wasm/operators.ts";
+import { areNeighbours, type BoundsCheck, splitAddress } from "../../ir/addresses.ts";
 import type { BasicBlock } from "../../ir/ir.ts";
+import { isSameExpression } from "../../ir/rewrite.ts";
 import type { HotPath } from "./hot-path.ts";
-import { Induction, isInvariant } from "./induction.ts";
+import { Induction, isInvariant, type Progression } from "./induction.ts";
 
 /** With 64-bit cells, rounds and strides must stay below this, so that their product cannot wrap. */
 const SMALL = 2n ** 31n;
@@ -27,9 +30,16 @@ interface Bound {
   isAfterTest(block: BasicBlock): boolean;
 }
 
+/** An index that must stay below a size, from the first round to the last. */
+interface Sweep extends BoundsCheck, Progression {
+  readonly lastRound: Expr;
+}
+
 export class Ranges {
-  private readonly induction: Induction;
+  readonly induction: Induction;
   private readonly bound?: Bound;
+  private readonly premises: Expr[] = [];
+  private readonly sweeps: Sweep[] = [];
 
   constructor(private readonly path: HotPath) {
     this.induction = new Induction(path);
@@ -41,23 +51,58 @@ export class Ranges {
     }
   }
 
-  /** Conditions before the loop under which this one, in that block, holds in no round. */
-  conditionsAgainst(condition: Expr, block: BasicBlock): Expr[] | undefined {
+  /** Adds conditions under which this one, in that block, holds in no round. Tells whether there are any. */
+  ruleOut(condition: Expr, block: BasicBlock): boolean {
     const { induction, bound } = this;
     const whole = induction.progressionOf(condition);
-    if (isInvariant(whole)) return [not(whole.start)];
-    if (!bound || (condition.op !== "geU" && condition.op !== "leU")) return undefined;
+    if (isInvariant(whole)) return this.assume([not(whole.start)]);
+    if (!bound || (condition.op !== "geU" && condition.op !== "leU")) return false;
     const operands = condition.args.map((arg) => induction.progressionOf(arg));
     const [index, limit] = condition.op === "geU" ? operands : operands.reverse();
-    if (!index || !isInvariant(limit)) return undefined;
-    const isSmall = (value: Expr): boolean => isConstant(value) && value.value < SMALL && value.value > -SMALL;
-    if (index.start.type === "i64" && !(isSmall(index.stride) && limit.start.op === "extendU")) return undefined;
+    if (!index || !isInvariant(limit) || upperBound(limit.start) >= 2n * SMALL) return false;
+    const { start, stride } = index;
+    const small = constant("i64", SMALL);
+    const hasSmallStride = start.type === "i64" ? [ltU(add(stride, small), add(small, small))] : [];
+    if (isConstant(ltU(start, limit.start), 0n) || !this.assume([...bound.premises, ...hasSmallStride])) return false;
+    const { base, displacement } = start.op === "wrap" ? { base: start, displacement: 0 } : splitAddress(start);
     const lastRound = add(bound.lastPassed, bound.isAfterTest(block) ? 0 : 1);
-    const last = add(convertU("i64", index.start), mul(lastRound, convert("i64", index.stride)));
-    return [...bound.premises, ltU(index.start, limit.start), ltU(last, convertU("i64", limit.start))];
+    this.sweeps.push({ base, displacement, size: limit.start, start, stride, lastRound });
+    return true;
   }
 
-  private boundFrom(block: BasicBlock): Omit<Bound, "isAfterTest"> | undefined {
+  /** All that has been ruled out stays so if these hold before the loop. */
+  conditions(): Expr[] {
+    const { sweeps } = this;
+    for (const sweep of sweeps) {
+      const { start, stride, lastRound, size } = sweep;
+      const alike = sweeps.filter(
+        (other) =>
+          areNeighbours(sweep, other) &&
+          isSameExpression(stride, other.stride) &&
+          isSameExpression(lastRound, other.lastRound),
+      );
+      // One that lies between two others is inside if they are.
+      const hasLower = alike.some(({ displacement }) => displacement < sweep.displacement);
+      if (hasLower && alike.some(({ displacement }) => displacement > sweep.displacement)) continue;
+      const last = add(convertU("i64", start), mul(lastRound, convert("i64", stride)));
+      for (const condition of [ltU(start, size), ltU(last, convertU("i64", size))]) this.add(condition);
+    }
+    return this.premises;
+  }
+
+  private assume(conditions: readonly Expr[]): boolean {
+    if (conditions.some((condition) => isConstant(condition, 0n))) return false;
+    for (const condition of conditions) this.add(condition);
+    return true;
+  }
+
+  private add(condition: Expr): void {
+    if (!isConstant(condition, 1n) && !this.premises.some((known) => isSameExpression(known, condition)))
+      this.premises.push(condition);
+  }
+
+  /** If the block can leave the loop, by a test of a value that moves evenly. */
+  boundFrom(block: BasicBlock): Omit<Bound, "isAfterTest"> | undefined {
     const staying = block.outgoing.map(({ to }) => this.path.members.has(to));
     if (block.terminator.kind !== "branch" || staying[0] === staying[1]) return undefined;
     const { op, args } = staying[0] ? block.terminator.args[0] : not(block.terminator.args[0]);
