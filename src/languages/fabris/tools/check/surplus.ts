@@ -21,6 +21,8 @@ interface Repair {
   readonly what: string;
 }
 
+type Discards = Pick<Repair, "after" | "onJump">;
+
 interface Depths {
   /** How the stack has grown at the end, if that is the same on all paths. */
   readonly change?: number;
@@ -34,6 +36,8 @@ function isDiscard(action: Action | undefined): boolean {
 /** Actions that follow one another. Jumps out of it are not followed, and a jump back to its start is its end. */
 class Stretch {
   private readonly actions: readonly Action[];
+  /** Whether a call of the word itself hides the depths, so that only the whole word can tell them. */
+  readonly recurses: boolean;
 
   constructor(
     private readonly inference: Inference,
@@ -42,6 +46,7 @@ class Stretch {
     private readonly to: number,
   ) {
     this.actions = to - from > LONGEST_STRETCH ? [] : procedure.actions.slice(from, to + 1);
+    this.recurses = this.actions.some((action) => this.isRecursion(action));
   }
 
   /** `isRight` judges the change in depth after a repair. */
@@ -66,11 +71,14 @@ class Stretch {
       const { operand, kept: copy } = kept.get(keeper) ?? {};
       return operand?.source?.type === "get" && !isDiscard(copy?.taker);
     });
+    // Many wrong repairs even out a recursion, but an operand that has a name can always be had again.
     const repair =
-      only(unused.length > 0 ? [this.discardingAll(unused)] : []) ??
-      only(last ? this.dropsBefore(last) : []) ??
-      only(this.actions.flatMap((action) => this.dropsInBranches(action))) ??
-      only(keepers.map((keeper) => this.discardingAll([keeper])));
+      this.recurses && before?.change === undefined
+        ? only(named.length > 0 ? [this.discardingAll(named)] : [])
+        : (only(unused.length > 0 ? [this.discardingAll(unused)] : []) ??
+          only(last ? this.dropsBefore(last) : []) ??
+          only(this.actions.flatMap((action) => this.dropsInBranches(action))) ??
+          only(keepers.map((keeper) => this.discardingAll([keeper]))));
     const blamed = (repair?.after.find((action) => kept.has(action)) ?? unused[0] ?? (repair ? keepers : named)[0]) as
       | Action
       | undefined;
@@ -130,8 +138,20 @@ class Stretch {
     return repairs;
   }
 
-  /** None if a call's effect is not known. */
-  private depths({ after, onJump }: Pick<Repair, "after" | "onJump">): Depths | undefined {
+  private isRecursion(action: Action): boolean {
+    return action.type === "call" && action.callee === this.procedure && !this.effectOf(action);
+  }
+
+  /** None if a call's effect is not known. A recursive call changes the depth as the paths without one do. */
+  private depths(repair: Discards): Depths | undefined {
+    if (!this.recurses) return this.follow(repair);
+    const isWhole = this.actions.length === this.procedure.actions.length;
+    const change = isWhole ? this.follow(repair)?.change : undefined;
+    return change === undefined ? undefined : this.follow(repair, change);
+  }
+
+  /** A path ends at a recursive call, unless the change that it makes is given. */
+  private follow({ after, onJump }: Discards, ofRecursion?: number): Depths | undefined {
     const heights = new Map<Label | "end", number>();
     let height: number | undefined = 0;
     let lowest = 0;
@@ -149,6 +169,10 @@ class Stretch {
         continue;
       }
       if (height === undefined) continue;
+      if (this.isRecursion(action)) {
+        height = ofRecursion === undefined ? undefined : height + ofRecursion;
+        continue;
+      }
       const effect = this.effectOf(action);
       if (!effect) return undefined;
       lowest = Math.min(lowest, height - effect[0]);
@@ -212,14 +236,17 @@ export function surplusAdviser(
     if (!procedure) return undefined;
     // The compiler makes one instruction of `not then`.
     const action = found?.type === "apply" ? procedure.actions[found.at + 1] : found;
+    const whole = new Stretch(inference, procedure, 0, procedure.actions.length - 1);
+    const wasUneven = (_: number, before: Depths): boolean => before.change === undefined;
+    if (action?.type === "call" && whole.recurses) return whole.advise(wasUneven);
     if (action?.type === "branch") {
       const stretch = new Stretch(inference, procedure, ...stretchOfBranch(procedure, action.at, inference));
-      return stretch.advise((_, before) => before.change === undefined);
+      const ofWhole = stretch.recurses ? whole.advise(wasUneven) : undefined;
+      return ofWhole?.fix ? ofWhole : stretch.advise(wasUneven);
     }
     if (action?.type === "jump") {
       return new Stretch(inference, procedure, action.label.at, action.at).advise((change) => change === 0, action);
     }
-    const whole = new Stretch(inference, procedure, 0, procedure.actions.length - 1);
     return whole.advise((change, before) => change + count === before.change);
   };
 }
