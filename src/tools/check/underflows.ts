@@ -8,7 +8,8 @@ import { type Note, quote } from "../../source/diagnostic.ts";
 import { lineAround, type Span, textOf } from "../../source/source.ts";
 import { calleeOf, type Exploration } from "./exploration.ts";
 import { type Finding, finding, MOST_MISTAKES } from "./finding.ts";
-import { eachNeed, sourcesOf, stateOf } from "./heights.ts";
+import { eachNeed, heightAfter, sourcesOf, stateOf } from "./heights.ts";
+import { imbalanceAt } from "./imbalances.ts";
 import type { Reading } from "./reading.ts";
 
 /** How many of the caller's items are needed on every path, and an instruction that needs the last of them. */
@@ -65,20 +66,41 @@ function placeOf(exploration: Exploration, { frame }: Block, pc: number, inner?:
   return [span, isElsewhere ? [{ message: `the stack runs out at ${quote(textOf(last))}`, span: last }] : []];
 }
 
+/** The depth of the stack before a block. In a loop whose rounds all shrink it, that of the first round is the greatest. */
+function knownDepths(exploration: Exploration, top: Unit): Map<Block, number> {
+  const { code } = exploration;
+  const depths = new Map<Block, number>();
+  for (const block of exploration.blocksOf(top)) {
+    pace();
+    const { anchor, height } = stateOf(block);
+    if (anchor === top.entry) depths.set(block, height);
+    if (anchor !== block || block === top.entry) continue;
+    const sources = sourcesOf(block);
+    const [entry, ...others] = sources.filter((source) => stateOf(source).anchor !== block);
+    if (!entry || others.length > 0 || stateOf(entry).anchor !== top.entry) continue;
+    const start = heightAfter(code, entry);
+    if (start === undefined || sources.some((source) => heightAfter(code, source) === undefined)) continue;
+    const loop = imbalanceAt(code, block);
+    if (loop?.kind !== "loop" || loop.round.change > 0) continue;
+    for (const each of loop.round.blocks) depths.set(each, start + stateOf(each).height);
+  }
+  return depths;
+}
+
 export function findUnderflows(exploration: Exploration, top: Unit, reading: Reading): Finding[] {
-  const blocks = exploration.blocksOf(top).filter((block) => stateOf(block).anchor === top.entry);
-  const mayLack = (block: Block): Unit[] => {
+  const depths = knownDepths(exploration, top);
+  const mayLack = ([block, depth]: [Block, number]): Unit[] => {
     const callee = calleeOf(block);
-    return callee && (callee.effect === "dynamic" || callee.effect.inputs > stateOf(block).height) ? [callee] : [];
+    return callee && (callee.effect === "dynamic" || callee.effect.inputs > depth) ? [callee] : [];
   };
-  const demands = findDemands(exploration, blocks.flatMap(mayLack));
+  const demands = findDemands(exploration, [...depths].flatMap(mayLack));
   const findings: Finding[] = [];
   /** After an underflow the missing items count as there, so that each further finding is a mistake of its own. */
   const lent = new Map<Block, number>();
   let reported: Span | undefined;
-  for (const block of blocks) {
+  for (const [block, depth] of depths) {
     pace();
-    const { height } = stateOf(block);
+    const underAnchor = depth - stateOf(block).height;
     let loan =
       findings.length > 0 ? sourcesOf(block).reduce((most, each) => Math.max(most, lent.get(each) ?? 0), 0) : 0;
     const check = (pc: number, needed: number, before: number, inner?: Span): void => {
@@ -95,10 +117,10 @@ export function findUnderflows(exploration: Exploration, top: Unit, reading: Rea
         ...(findings.length < MOST_MISTAKES && reading.adviseOnUnderflow?.(underflow, needed - held)),
       });
     };
-    eachNeed(exploration.code, block, check);
+    eachNeed(exploration.code, block, (pc, needed, before) => check(pc, needed, underAnchor + before));
     const callee = calleeOf(block);
     const demand = callee && demands.get(callee);
-    if (demand) check(block.start - 1, demand.count, height, demand.span);
+    if (demand) check(block.start - 1, demand.count, depth, demand.span);
     if (loan > 0) lent.set(block, loan);
   }
   return findings;

@@ -4,8 +4,8 @@ import { lineAround, type Span, textOf } from "../../../source/source.ts";
 import type { Token } from "../tokenizer.ts";
 import { areOnOneLine, closerFrom, isInteger, isOneOf, openerFrom, placeOf, spanning, wordOf } from "./written.ts";
 
-const LOOP_OPENERS = "do ?do times for";
-const LOOP_CLOSERS = "loop +loop";
+export const LOOP_OPENERS = "do ?do times for";
+export const LOOP_CLOSERS = "loop +loop";
 
 function integerOf({ literal }: Token): number {
   return literal?.kind === "number" ? literal.value : 0;

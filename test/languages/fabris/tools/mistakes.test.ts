@@ -47,6 +47,8 @@ test.each([
   ["def small? ( n -- flag ) 2 less ret 1 small? dot depth dot", "stack-comment: ( n -- flag )", "-1 1 "],
   ["def big (a b -- x) over over more then drop else nip end ret 3 9 big dot", "stack-comment: (a b -- x)", "9 "],
   ["[ 1 2 ] list [ dot ] each", "growing-loop: each", "1 2 "],
+  ["3 for i dot drop loop", "stack-underflow: dot", "0 1 2 "],
+  ["def show dot drop ret take-num for k show loop", "stack-underflow: show", "0 1 2 3 4 5 6 "],
   ["6 7 mul print", "stack-underflow: print", "42 "],
   ["'a' print", "stack-underflow: print", "a"],
   ['print "hi"', "stack-underflow: print", "hi"],
@@ -75,6 +77,7 @@ test.each([
   ["use array new-array var a a free-array a length dot", "use-after-free: length", "last use", "use array new-array var a a length dot a free-array", "0 "],
   ["use array new-array var a a 5 append", "wrong-kind: append", "`x array --`", "use array new-array var a 5 a append", ""],
   ["def put store ret 4 alloc 42 put", "wrong-kind: put", "the address on top", "def put store ret 42 4 alloc put", ""],
+  ["use array new-array var a 7 a append a length for i a at dot drop loop", "stack-underflow: at", "write `i` where", "use array new-array var a 7 a append a length for i a i at dot drop loop", "7 "],
   ["1 42 print", "wrong-kind: print", "`dot drop`", "1 42 dot drop", "42 "],
 ])("`%s` gets %s, and its hint works", (source, finding, ...rest) => {
   expect(marked("fabris", source)).toEqual([finding]);
@@ -125,6 +128,8 @@ test.each([
   "4 alloc 3 times dup free drop 4 alloc loop fetch dot",
   "ref dup var g g free g free",
   "0 0 print",
+  "1 2 3 3 times dot drop loop",
+  "0 1 2 do zero then break end drop loop",
   "def sum of a n as 0 n times a fetch add loop ret 0 0 sum dot",
   "4 alloc var p 3 times p free 4 alloc into p loop",
   "4 alloc var p do p free break loop",

@@ -12,6 +12,7 @@ import { Compiler } from "../../compiler.ts";
 import { allTokensOf } from "../../hints/written.ts";
 import { UNBALANCED_LOOP } from "../../return-stack.ts";
 import type { Body, CompilationUnit, Definition } from "../../syntax.ts";
+import { adviseOnCounter } from "./counters.ts";
 import { findMissingTof } from "./fractions.ts";
 import { RecoveringReader } from "./recovery.ts";
 import { advisePrint } from "./strings.ts";
@@ -69,7 +70,7 @@ function adviseOnUnderflow(top: Procedure, span: Span, missing: number): Advice 
   const action = top.actions.find((each) => each.span === span);
   const isPrint = isWritten(action, "print");
   if (isPrint && missing === 1) return advisePrint(action, top.actions[action.at - 1]);
-  return adviseOnOrder(top, span, missing);
+  return adviseOnOrder(top, span, missing) ?? (missing === 1 ? adviseOnCounter(span) : undefined);
 }
 
 export const FABRIS: Dialect = {
