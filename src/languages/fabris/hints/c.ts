@@ -92,6 +92,10 @@ function advisePrinting(tokens: readonly Token[], at: number): Advice {
   };
 }
 
+export function adviseOnLength(span: Span): Advice {
+  return { hint: "a string's length is its top item, and `nip` leaves only that", fix: replacement(span, "nip") };
+}
+
 /** For a name that is not defined. */
 export function adviseCHabit(tokens: readonly Token[], at: number, known: ReadonlySet<string>): Advice | undefined {
   const token = tokens[at];

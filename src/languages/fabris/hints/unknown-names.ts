@@ -6,7 +6,7 @@ import { adviseSpelling } from "../../../source/suggest.ts";
 import { libraryWords } from "../modules/modules.ts";
 import type { Token } from "../tokenizer.ts";
 import { FORMS, SYNTAX_WORDS } from "../words/syntax-words.ts";
-import { adviseCHabit } from "./c.ts";
+import { adviseCHabit, adviseOnLength } from "./c.ts";
 import { adviseForthConstruct } from "./forth.ts";
 import { LIBRARY_SYNONYMS, lookUp, OTHER_WAYS, SYNONYMS } from "./habits.ts";
 import { adviseUse, type OwnModule, usingModule } from "./modules.ts";
@@ -63,6 +63,7 @@ function adviseOnWritten(
     (token, place) => tokens[place + 1]?.text === name && isOneOf(token, ": variable constant value"),
   );
   if (definer) return { hint: `${quote(definer.text)} defines nothing in Fabris; \`def\` and \`var\` do` };
+  if (/^(?:length|len|size)$/.test(name) && tokens[at - 1]?.literal?.kind === "string") return adviseOnLength(span);
   const module = libraryWords().get(name)?.category;
   if (module) return adviseUse(module, span, ownModule);
   const isWritten = textOf(span) === name;

@@ -80,8 +80,12 @@ export function adviseOnStore(taker: Action): Advice | undefined {
 }
 
 /** The rule of a word that takes a value and then an address. */
-export function inspectStore(use: Use): Suspicion | undefined {
-  const [value, address] = use.operands;
-  const isSwapped = value.is(POINTER) && ((address.kinds & POINTER) === 0 || address.number !== undefined);
-  return isSwapped ? swapped(use, STORE_ORDER) : undefined;
+export function inspectStoreOf(order: string): (use: Use) => Suspicion | undefined {
+  return (use) => {
+    const [value, address] = use.operands;
+    const isSwapped = value.is(POINTER) && ((address.kinds & POINTER) === 0 || address.number !== undefined);
+    return isSwapped ? swapped(use, order) : undefined;
+  };
 }
+
+export const inspectStore = inspectStoreOf(STORE_ORDER);

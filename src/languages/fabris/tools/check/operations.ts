@@ -4,10 +4,12 @@ import { textOf } from "../../../../source/source.ts";
 import {
   adviseOnStore,
   inspectStore,
+  inspectStoreOf,
   kindsOfDifference,
   kindsOfSum,
   operationOf,
   sidesOf,
+  swapped,
 } from "../../../../tools/check/kinds/operations.ts";
 import {
   type Action,
@@ -16,6 +18,8 @@ import {
   isWrittenRead,
   type Need,
   type Operation,
+  type Suspicion,
+  type Use,
 } from "../../../../tools/check/kinds/procedure.ts";
 import {
   ADDRESS,
@@ -31,9 +35,10 @@ import {
   STRING,
   type Value,
 } from "../../../../tools/check/kinds/value.ts";
+import { adviseOnLength } from "../../hints/c.ts";
 import { libraryWords } from "../../modules/modules.ts";
 import { inspectArithmetic, inspectLogic, inspectOrder } from "./kept-operands.ts";
-import { CHARACTER, inspectComparison, STRING_LENGTH, STRING_START } from "./strings.ts";
+import { CHARACTER, inspectComparison, inspectPrintedNumber, STRING_LENGTH, STRING_START } from "./strings.ts";
 
 /** Only code that is sure to run is blamed for a 0, since other code may have tested for it. */
 function isNoAddress(value: Value, isCertain: boolean): boolean {
@@ -71,11 +76,17 @@ const FRACTION: Need = {
 };
 
 function handle(noun: string, memory: Need["memory"]): Need {
-  const advise = (_: Value, { span }: Action): Advice | undefined => {
+  const advise = (value: Value, { span }: Action): Advice | undefined => {
     const word = libraryWords().get(textOf(span));
+    if (word?.name === "length" && value.is(LENGTH)) return adviseOnLength(span);
     return word && { hint: `\`${word.name}\` has the effect \`${word.effect}\`` };
   };
-  return { noun, memory, refuses: (value) => isNoAddress(value, false), advise };
+  return { noun, memory, refuses: isNoAddress, advise };
+}
+
+function inspectIndexing(use: Use): Suspicion | undefined {
+  const [array, index] = use.operands;
+  return array.is(INTEGER) && index.is(ADDRESS) ? swapped(use, "the array first, and the index on top") : undefined;
 }
 
 const NEEDS: Readonly<Record<string, Need>> = {
@@ -131,6 +142,9 @@ const TRAITS: readonly (readonly [names: string, traits: Partial<Operation>])[] 
   ["equal", { keeps: true, inspect: inspectComparison }],
   ["less more or-less or-more", { keeps: true, inspect: (use) => inspectComparison(use) ?? inspectOrder(use) }],
   ["store poke", { inspect: inspectStore }],
+  ["append", { inspect: inspectStoreOf("the item first, and the array on top") }],
+  ["at", { inspect: inspectIndexing }],
+  ["put-num", { inspect: inspectPrintedNumber }],
   // A reference with no state stays good after `free`.
   ["free", { needs: [BLOCK], inspect: ({ operands }) => (operands[0].is(REFERENCE) ? EXEMPT : undefined) }],
   ["resize", { needs: [BLOCK] }],

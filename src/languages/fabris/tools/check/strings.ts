@@ -93,6 +93,22 @@ export function inspectComparison({ action, operands: [start, length], stack }: 
     });
 }
 
+/** To print a length may be meant, but then something takes the address too. */
+export function inspectPrintedNumber({ action, operands: [length], stack }: Use): Suspicion | undefined {
+  const start = stack.peek(0);
+  if (!start || !isString(start, length)) return undefined;
+  const { span } = action;
+  return () =>
+    start.taker
+      ? undefined
+      : finding("wrong-kind", {
+          message: `${quote(textOf(span))} prints the string's length, and leaves its address on the stack`,
+          span,
+          hint: "`print` prints a string, and `number` gives the number that it spells",
+          fix: isWritten(action, "put-num") ? replacement(span, "print") : undefined,
+        });
+}
+
 /** Gives the string a second variable, if it has only this store and each read can be rewritten. */
 function secondVariable(store: Access): Fix | undefined {
   const { name, accesses } = store.variable;
