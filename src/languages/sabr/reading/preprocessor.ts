@@ -5,12 +5,14 @@ import { causeOf, Fault, quote } from "../../../source/diagnostic.ts";
 import { grow } from "../../../source/growth.ts";
 
 import type { Source } from "../../../source/source.ts";
+import { lineAround } from "../../../source/source.ts";
 import { didYouMean } from "../../../source/suggest.ts";
 import { type CompileOptions, expansionLimit } from "../../language.ts";
 import { utf8 } from "../cells.ts";
 import * as limits from "../limits.ts";
 import { LIBRARIES } from "../words/libraries.ts";
 import { type Definition, type Directive, directives, type Expansion, tokenValue } from "./directives.ts";
+import { adviseOnImport } from "./habits.ts";
 import {
   faultAt,
   isBlock,
@@ -165,8 +167,13 @@ class Preprocessor implements Expansion {
     } else if (Object.hasOwn(LIBRARIES, name.text)) this.loadLibrary(name.text);
     else {
       const names = Object.keys(LIBRARIES);
+      const isOnEarlierLine = name.end <= lineAround(this.current.source, this.current.start).start;
       const hint = `the libraries are ${names.join(", ")}; for your own file util.sabrc, write \`:util #import\``;
-      throw faultAt(this.current, `there is no library ${quote(name.text)}`, didYouMean(name.text, names) ?? hint);
+      const advice = {
+        hint: didYouMean(name.text, names) ?? hint,
+        ...(isOnEarlierLine ? adviseOnImport(this.current) : undefined),
+      };
+      throw faultAt(this.current, `there is no library ${quote(name.text)}`, advice.hint, { fix: advice.fix });
     }
   }
 
@@ -270,7 +277,13 @@ class Preprocessor implements Expansion {
     const held = this.output.length - this.scope.base;
     if (held < count) {
       const needed = `${count} token${count === 1 ? "" : "s"}`;
-      throw faultAt(this.current, `${quote(this.current.text)} needs ${needed} before it, but there are only ${held}`);
+      const { hint, fix } = adviseOnImport(this.current) ?? {};
+      throw faultAt(
+        this.current,
+        `${quote(this.current.text)} needs ${needed} before it, but there are only ${held}`,
+        hint,
+        { fix },
+      );
     }
     return this.output.splice(this.output.length - count);
   }

@@ -8,7 +8,7 @@ import { adviseSpelling, didYouMean } from "../../../source/suggest.ts";
 import { coreWords } from "../words/core.ts";
 import { LIBRARIES } from "../words/libraries.ts";
 import { directives } from "./directives.ts";
-import { adviseOnHabit } from "./habits.ts";
+import { adviseOnHabit, adviseOnNewName } from "./habits.ts";
 import { numberHint } from "./literals.ts";
 import { faultAt, isBlock, type Token } from "./tokens.ts";
 
@@ -19,6 +19,8 @@ function adviseOnName(token: Token, tokens: readonly Token[], names: readonly st
   if (/^(?:set|[uf]?for|func|macro|struct|enum|member)$/.test(tokens[at + 1]?.text) && /^\p{L}/u.test(text)) {
     return { hint: `a new name is written ${quote(id)}`, fix: replacement(token, id) };
   }
+  const misplaced = adviseOnNewName(token, tokens, at);
+  if (misplaced) return misplaced;
   const later = tokens.findIndex((other) => other.text === id);
   if (later >= 0) {
     const where = `${quote(id)} comes only on line ${locate(tokens[later]).line}`;

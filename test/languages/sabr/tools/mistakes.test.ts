@@ -37,6 +37,12 @@ test.each([
   ["[1, 2] $a set 1 a at fetch puti", "undefined-word: [1,|syntax: 2]", "2 "],
   [": sq dup * ; 3 sq puti", "undefined-word: :", "9 "],
   ['// says hi\n"hi" println "a" print', "undefined-word: //|undefined-word: println|undefined-word: print", "hi\na"],
+  ["#import fmath\n4.0 sqrt putf", "syntax: #import", "2.000000 "],
+  ["1 puti\n#import fmath\n4.0 sqrt putf", "syntax: #import", "1 2.000000 "],
+  ["import fmath\n4.0 sqrt putf", "undefined-word: import|undefined-word: sqrt", "2.000000 "],
+  ["x = 5\nx puti", "undefined-word: x", "5 "],
+  ["func sq dup * end 3 sq puti", "stack-underflow: func|undefined-word: sq", "9 "],
+  ["random #import 1 random putf", "float-mismatch: putf", "0 "],
   ["2 + 3 puti", "stack-underflow: +", "5 "],
 ])("`%s` gets %s, and its fix works", (source, findings, output) => {
   expect(marked("sabr", source)).toEqual(findings.split("|"));
@@ -46,6 +52,7 @@ test.each([
 test("each synonym does what the other language's word does", () => {
   const programs = [
     ["1 . 1 s>f f. 2.5 f>s . key emit getchar putchar 1 2 3 -rot .s", "1 1.000000 2 7 [3] [ 3 1 2 ]\n"],
+    ["7 1 add 2 sub 3 mul 4 div .", "4 "],
     ["8 malloc $p set 1 p ! 2 p +! p @ . 1 1 == . 1 1 <> . 0 0= . 1 0 && . 1 0 || .", "3 -1 0 -1 0 -1 "],
     [
       "6 3 xor . 0 invert . 7 2 mod . 1 negate . 1 1+ . 1 1- . loop 1 if 1 if leave then endif end bye",
@@ -72,6 +79,8 @@ test.each([
   ["3 times", "undefined-word: times", "`$i for 10 to … end`", "$i for 2 to i puti end", "0 1 "],
   ["begin", "undefined-word: begin", "`loop condition while … end`", "2 loop dup while dup puti -- end", "2 1 "],
   ["1 if elif end", "undefined-word: elif", "`else condition if … end end`", "0 if 1 puti else 1 if 2 puti end end", "2 "],
+  ["x = 2 + 3", "undefined-word: x", "`5 $x set`", "2 3 + $x set x puti", "5 "],
+  ["#include", "undefined-word: #include", "`io #import`", 'io #import "a" printf', "a"],
   ["rand", "undefined-word: rand", "`random #import`", "random #import 1 random puti", "0 "],
 ])("`%s` gets %s, and its hint works", (source, finding, ...rest) => {
   expect(marked("sabr", source)).toEqual([finding]);

@@ -73,6 +73,7 @@ const TRAITS: readonly (readonly [names: string, traits: Partial<Operation>])[] 
   ["resize", { needs: [AN_INTEGER], inspect: inspectStore }],
   ["free", { needs: [A_BLOCK] }],
   ["set", { inspect: needs.inspectSet }],
+  ["random", { outputs: [NUMBER] }],
   ["addr ref", { needs: undefined }],
 ];
 
