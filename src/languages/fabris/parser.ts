@@ -1,5 +1,6 @@
 import { MOST_COUNT } from "../../bytecode/definition.ts";
 import { Fault, quote } from "../../source/diagnostic.ts";
+import { replacement } from "../../source/fix.ts";
 import { type Span, textOf } from "../../source/source.ts";
 import type { Context } from "./context.ts";
 import { MOST_RETURN_LOCALS } from "./limits.ts";
@@ -249,7 +250,9 @@ export class Parser {
   private use(token: PlacedToken): void {
     const name = this.stream.next();
     if (!name || name.literal?.kind === "string") {
-      throw new Fault("`use` needs the name of a module after it, without quotes", (name ?? token).span);
+      const bare = name && /^"([\w-]+?)(?:\.fabris)?"$/.exec(textOf(name.span))?.[1];
+      const fix = bare ? replacement(name.span, bare) : undefined;
+      throw new Fault("`use` needs the name of a module after it, without quotes", (name ?? token).span, { fix });
     }
     this.context.use(name, this.structure.body);
   }

@@ -34,6 +34,7 @@ const FIXED = [
   ["8 malloc 12 realloc var p 5 p cell+ ! 2 p cell+ +! p cell+ @ . 65 p c! p c@ .", "7 65 "],
   ['"abc" strlen . "12" atoi . [ 1 ] execute .', "3 12 1 "],
   ["0 then 1 elsif 0 then 2 elseif 1 then 3 else 4 end dot", "3 "],
+  ['use "io" use "math.fabris" 9 sqrt put-num', "3"],
   ["import io include math require string 9 sqrt put-num", "3"],
   ['"a" "b" strcmp . "a" "b" strcat print 2 3 pow . 2 3 ** . 1 srand readline print gets drop2 getline drop2', "-1 ab8 8 7 60 50"],
   ['"ab" drop "xy" drop var b b 1 cmove b 1 add b 1 move b 2 print', "yy"],
