@@ -25,6 +25,15 @@ test("it goes on after mistakes, and then exits with 1", () => {
   expect(stderr).toMatch(/mean `:help`.*mean `:words`.*mean `dup`.*`f` has no `ret`/s);
 });
 
+test(":help says which library a word of Sabr needs, unless the name is the user's own", () => {
+  const { stdout } = repl(":help sqrt\nfmath #import\n:help sqrt\n1 $seed set\n:help seed", [
+    "--quiet",
+    "--lang",
+    "sabr",
+  ]);
+  expect(stdout).toMatch(/^sqrt .* It comes with `fmath #import`\.\nsqrt .* float\.\nseed {2}Is a variable\.\n$/);
+});
+
 test("a program's exit ends it with that status", () => {
   expect(repl("3 11'\n4", ["--lang", "stable"])).toEqual({ status: 3, stdout: "", stderr: "" });
 });

@@ -120,7 +120,17 @@ export class LiveSabr implements LiveLanguage {
     const macros = [...legacy.globals, ...legacy.locals].flatMap(([name, { isBundled, body }]): Term[] =>
       isBundled ? [] : [{ name, about: "Is a definition of the preprocessor.", isOwn: true, definedAt: body }],
     );
+    const unloaded = Object.keys(LIBRARIES)
+      .filter((library) => !legacy.loaded.has(library))
+      .flatMap((library) =>
+        LIBRARIES[library]().words.map(({ name, effect, description }) => ({
+          name,
+          effect,
+          about: `${description} It comes with \`${library} #import\`.`,
+        })),
+      );
     return [
+      ...unloaded,
       ...named,
       ...words.map(({ name, effect, description }) => ({ name, effect, about: description })),
       ...macros,
