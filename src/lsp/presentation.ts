@@ -64,9 +64,9 @@ function showEffect(effect: string): string {
 
 /** Only a built-in's description is Markdown. What users write stays text. */
 export function hoverText(help: Service.Help, language: string, isMarkdown: boolean): MarkupContent {
-  const { name, kind, isBuiltin, effect, description } = help;
+  const { name, kind, isBuiltin, isLocal, effect, description } = help;
   const head = effect ? `${name} ${showEffect(effect)}` : name;
-  const what = isBuiltin && kind !== "keyword" ? `built-in ${kind}` : kind;
+  const what = isBuiltin && kind !== "keyword" ? `built-in ${kind}` : isLocal ? "local" : kind;
   if (!isMarkdown) return { kind: "plaintext", value: [head, what, description ?? []].flat().join("\n") };
   const fence = "`".repeat((head.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length + 1), 3));
   const prose = isBuiltin ? description : description?.replace(/[!#&(*:<@[-`|~]/g, "\\$&");

@@ -56,6 +56,13 @@ test("an edit checks again only the documents that use the file, though it is no
   expect(items.map(({ label }) => label)).toEqual(["other", ...BUILTIN_MODULE_NAMES]);
 });
 
+test("hover tells a local from a parameter", async () => {
+  const editor = await startEditor();
+  await editor.open("a.fabris", "def f of n as n for i i local k k drop loop ret");
+  const hoverAt = async (column) => (await editor.ask("hover", "a.fabris", at(0, column))).contents.value;
+  expect([await hoverAt(14), await hoverAt(22), await hoverAt(32)]).toEqual(["n\nparameter", "i\nlocal", "k\nlocal"]);
+});
+
 test("hover, completion, symbols, highlights and hints", async () => {
   const editor = await startEditor(
     {},

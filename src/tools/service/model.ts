@@ -11,6 +11,8 @@ export interface Entity {
   kind: EntityKind;
   /** Whether the language, a bundled library or the host provides it. */
   readonly isBuiltin?: boolean;
+  /** For a parameter: whether it is made in the body, and so is no input. */
+  readonly isLocal?: boolean;
   /** As a table of words gives them. Those of the user's words come from comments and from the checker. */
   readonly effect?: string;
   readonly description?: string;

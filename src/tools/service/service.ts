@@ -28,6 +28,7 @@ export interface Help {
   readonly name: string;
   readonly kind: EntityKind;
   readonly isBuiltin: boolean;
+  readonly isLocal?: boolean;
   /** Without parentheses. For the user's words it is the stack comment, or else what the checker infers. */
   readonly effect?: string;
   readonly description?: string;
@@ -219,13 +220,14 @@ export class Analysis {
   }
 
   private help(entity: Entity): Help {
-    const { name, kind, isBuiltin = false } = entity;
+    const { name, kind, isBuiltin = false, isLocal } = entity;
     const place = kind === "parameter" || kind === "member" ? undefined : this.defining().get(entity)?.[0];
     const { effect, description } = place ? commentsOn(place, this.lex(place.source)) : entity;
     return {
       name,
       kind,
       isBuiltin,
+      isLocal,
       effect: kind === "variable" ? undefined : (effect ?? this.inferredEffect(entity)),
       description,
     };

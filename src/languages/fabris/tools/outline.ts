@@ -117,7 +117,9 @@ class FabrisIndex implements Index {
       const { name } = meaning;
       const kind = KINDS[meaning.kind];
       if (meaning.kind !== "builtin" && !isBundled(meaning.span.source)) {
-        return { name, kind, owner: kind === "parameter" ? this.open : undefined };
+        return meaning.kind === "parameter"
+          ? { name, kind, owner: this.open, isLocal: meaning.isLocal }
+          : { name, kind };
       }
       const entry = meaning.kind === "builtin" ? meaning : (libraryWords().get(name) ?? WORDS.get(name));
       return { name, kind, isBuiltin: true, effect: entry?.effect, description: entry?.about };
