@@ -13,7 +13,8 @@ export const SYNONYMS: ReadonlyMap<string, string> = new Map(Object.entries({
   ".": "puti", "f.": "putf", ".s": "show", emit: "putc", putchar: "putc", key: "getc", getchar: "getc",
   "@": "fetch", "!": "store", "+!": "+store", malloc: "alloc",
   "==": "=", "<>": "!=", "0=": "not", "&&": "and", "||": "or", xor: "^", invert: "~",
-  add: "+", sub: "-", mul: "*", div: "/", mod: "%", negate: "neg", "1+": "++", "1-": "--", "s>f": "itof", "f>s": "ftoi", "-rot": "rot rot",
+  add: "+", sub: "-", mul: "*", div: "/", mod: "%", negate: "neg", "1+": "++", "1-": "--",
+  "s>f": "itof", "f>s": "ftoi", "-rot": "rot rot",
   // biome-ignore lint/suspicious/noThenProperty: the keys are words of Forth
   then: "end", endif: "end", leave: "break", bye: "exit",
 }));

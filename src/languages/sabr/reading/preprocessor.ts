@@ -4,8 +4,7 @@ import { MOST_SOURCE_LENGTH } from "../../../source/decode.ts";
 import { causeOf, Fault, quote } from "../../../source/diagnostic.ts";
 import { grow } from "../../../source/growth.ts";
 
-import type { Source } from "../../../source/source.ts";
-import { lineAround } from "../../../source/source.ts";
+import { lineAround, type Source } from "../../../source/source.ts";
 import { didYouMean } from "../../../source/suggest.ts";
 import { type CompileOptions, expansionLimit } from "../../language.ts";
 import { utf8 } from "../cells.ts";
