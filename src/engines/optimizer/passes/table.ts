@@ -1,6 +1,7 @@
 import type { IrFunction } from "../ir/ir.ts";
 import { nameSharedExpressions } from "./common-subexpressions.ts";
 import { removeDeadCode } from "./dead-code.ts";
+import { removeDeadStores } from "./dead-stores.ts";
 import { retypeFloats } from "./floats.ts";
 import { foldOffsets } from "./fold-offsets.ts";
 import { mergeBlocks } from "./merge-blocks.ts";
@@ -41,6 +42,7 @@ const AFTER_SSA_FORM: readonly Row[] = [
   ["version-loops", versionLoops, "Moves range checks in front of an innermost loop, and rare branches out of it"],
   ["vectorise", vectoriseLoops, "Does several rounds of a simple loop over memory at once, with SIMD"],
   ["merge-checks", mergeChecks, "Checks all the fields of a record at once"],
+  ["dead-stores", removeDeadStores, "Drops a store that is overwritten before anything reads it"],
   ["fold-offsets", foldOffsets, "Lets neighbouring accesses share one address"],
   ["strength-reduction", reduceStrength, "Steps a loop's dearer addresses by addition"],
   ["store-sinking", sinkStores, "Stores a loop's variables once, on the way out"],
