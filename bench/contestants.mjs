@@ -40,7 +40,7 @@ export const SWITCH = engine("switch");
 export const VARIANTS = [
   { ...ours("fuel", "opt with fuel", (source) => fabrisCommand("--fuel", AMPLE_FUEL, source)), atMost: 1.1 },
   {
-    ...ours("library", "library, no V8 flag", (source, { language }) => [process.execPath, LIBRARY, language, source]),
+    ...ours("library", "library", (source, { language }) => [process.execPath, LIBRARY, language, source]),
     atMost: 1.2,
   },
 ];

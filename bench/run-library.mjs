@@ -1,4 +1,4 @@
-// Runs a program as an embedder would, with no V8 flag: node run-library.mjs LANGUAGE FILE [args…]
+// Runs a program as an embedder would: node run-library.mjs LANGUAGE FILE [args…]
 import { readFileSync, readSync } from "node:fs";
 import { run } from "../dist/index.js";
 

@@ -106,7 +106,7 @@ test("a variable is constant only if it is set before every read", () => {
   expect(expectSameAsSwitch("take jump-if(skip) 5 variable.set(v) @skip variable.get(v)").stack).toEqual([0]);
 });
 
-test("a large program is interpreted until its loops and words are hot", () => {
+test("hot loops and deep words among much cold code", () => {
   const cold = "1 drop ".repeat(3000);
   const text = `${cold} 0 99999 local.set(n) @again call(f) count-down(again,n) 25 call(fib)
     f: 3 add fib: 2 lt.keep jump-if(end) dec dup call(fib) swap dec call(fib) add @end`;

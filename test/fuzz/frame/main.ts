@@ -14,7 +14,7 @@ Runs random programs, and compares each engine with ${REFERENCE}. It shrinks and
   --seed S         The first program's seed; the others have the next ones (default 1)
   --engines A,B    The engines to compare (default all); variants run on the first
   --jobs N         How many processes (default one for each core)
-  --turbofan       Run V8's optimised code, as the command does; much slower
+  --turbofan       Run only V8's optimised code; much slower
   --show           Print the programs, and run none`;
 
 const MOST_DIFFERENCES = 5;
