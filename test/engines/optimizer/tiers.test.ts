@@ -1,6 +1,7 @@
 // What gets compiled, and when. The number of samples tells how much the interpreter has done.
 import { afterEach, expect, test, vi } from "vitest";
 import { Tiering } from "../../../src/engines/optimizer/tiers/tiering.ts";
+import { compile } from "../../../src/index.ts";
 import { LANGUAGES } from "../../../src/languages/languages.ts";
 import { Executable } from "../../../src/machine/executable.ts";
 import { MemoryHost } from "../../../src/machine/memory-host.ts";
@@ -82,6 +83,28 @@ test("a function that is over budget is left to the interpreter, which then gets
   const { regions } = observe(`${word} 600 times 0 loop f 7 dot`);
   expect(regions.map(({ entries }) => entries)).toEqual([[]]);
   expect(combine).toHaveBeenCalledOnce();
+});
+
+test("the interpreter is replaced only outside a call back, and its machine goes on with what it has compiled", () => {
+  const combine = vi.spyOn(Executable.prototype, "combiningBuild");
+  const cold = `def cold 2 times ${"1 times ".repeat(24)} 7000000 times 1 add loop ${"loop ".repeat(25)} ret`;
+  const back = {
+    inputs: 1,
+    outputs: 1,
+    run(x) {
+      return this.call("cold", [x]);
+    },
+  };
+  const machine = compile(`${cold} def hot 2000000 times 2 add loop ret def outer back 1 add ret`, {
+    words: { back },
+  }).start();
+  expect([machine.call("hot", [0]), machine.call("outer", [0])]).toEqual([[4_000_000], [14_000_001]]);
+  expect(combine).not.toHaveBeenCalled();
+  expect(machine.call("cold", [0])).toEqual([14_000_000]);
+  expect(combine).toHaveBeenCalledOnce();
+  const sample = vi.spyOn(Tiering.prototype, "sample");
+  expect(machine.call("hot", [1])).toEqual([4_000_001]);
+  expect(sample.mock.calls.length).toBeLessThan(2);
 });
 
 test.each([
