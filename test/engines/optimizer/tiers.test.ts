@@ -72,7 +72,7 @@ test("the blocks that a call has gone to are inlined, and any other still runs",
 
 test("words that call one another stay compiled at any depth", () => {
   const word = (name, other) => `def ${name} of n as n not then 0 ret end 0 2 times n add loop n dec ${other} add ret`;
-  const { samples } = observe(`${word("even", "odd")} ${word("odd", "even")} 0 20 times 100000 even add loop dot`);
+  const { samples } = observe(`${word("even", "odd")} ${word("odd", "even")} 0 100 times 100000 even add loop dot`);
   expect(samples).toBeLessThan(70);
 });
 
@@ -83,6 +83,15 @@ test("a function that is over budget is left to the interpreter, which then gets
   const { regions } = observe(`${word} 600 times 0 loop f 7 dot`);
   expect(regions.map(({ entries }) => entries)).toEqual([[]]);
   expect(combine).toHaveBeenCalledOnce();
+});
+
+test.each([
+  [400, 1],
+  [500, 0],
+])("a loop that holds %i items across as many checks gets %i functions", (count, entries) => {
+  const items = `p ${repeat(count - 1, () => "dup fetch")}`;
+  const text = `def f of p as 0 40000 times ${items} ${repeat(count, () => "xor")} loop ret 4 alloc dup dup store f dot`;
+  expect(observe(text).regions.map((region) => region.entries.length)).toEqual([entries]);
 });
 
 test("the interpreter is replaced only outside a call back, and its machine goes on with what it has compiled", () => {
