@@ -74,22 +74,31 @@ class Backtrace {
   readonly runs: Run[] = [];
   private hidden = 0;
 
+  constructor(private readonly program: Program) {}
+
   add(call: Activation): void {
     const { runs } = this;
     const last = runs[runs.length - 1];
-    if (last?.call.pc === call.pc) last.count++;
+    if (last && this.haveSamePlace(last.call, call)) last.count++;
     else runs.push({ call, count: 1 });
     if (runs.length > MOST_RUNS_HELD) this.hideMiddle();
   }
 
-  notes(program: Program): Note[] {
+  notes(): Note[] {
     if (this.runs.length > 2 * CALLERS_AT_EACH_END + 1 || this.hidden > 0) this.hideMiddle();
     const notes = this.runs.map(({ call: { pc, routine }, count }): Note => {
       const where = whereIs(routine);
-      return { message: count > 1 ? `${where}, ${count} times` : where, span: program.code[pc].span };
+      return { message: count > 1 ? `${where}, ${count} times` : where, span: this.program.code[pc].span };
     });
     if (this.hidden > 0) notes.splice(CALLERS_AT_EACH_END, 0, { message: `… ${this.hidden} more calls` });
     return notes;
+  }
+
+  /** A front end may compile one piece of text several times. */
+  private haveSamePlace(a: Activation, b: Activation): boolean {
+    if (a.pc === b.pc) return true;
+    const [first, second] = [a, b].map(({ pc }) => this.program.code[pc].span);
+    return first.source === second.source && first.start === second.start && a.routine.name === b.routine.name;
   }
 
   private hideMiddle(): void {
@@ -100,7 +109,7 @@ class Backtrace {
 
 /** A run-time fault, placed in the user's own code, with the words that were active. */
 export function faultIn(program: Program, calls: Iterable<Activation>, explain: (span: Span) => Cause): Fault {
-  const backtrace = new Backtrace();
+  const backtrace = new Backtrace(program);
   let innermost: Activation | undefined;
   for (const call of calls) {
     innermost ??= call;
@@ -109,5 +118,5 @@ export function faultIn(program: Program, calls: Iterable<Activation>, explain: 
   const { span } = program.code[(backtrace.runs[0]?.call ?? innermost)?.pc ?? 0];
   const { message, hint } = explain(span);
   const isInsideWord = backtrace.runs.some(({ call }) => call.routine.kind !== "top");
-  return new Fault(message, span, { hint, notes: isInsideWord ? backtrace.notes(program) : [] });
+  return new Fault(message, span, { hint, notes: isInsideWord ? backtrace.notes() : [] });
 }

@@ -122,3 +122,8 @@ describe.each(ENGINE_NAMES)("the host calls functions on %s", (engine) => {
     expect([call("E", 3, 3), call("K"), call("E", 3, 3)]).toEqual([[-1], [], [3, -1]]);
   });
 });
+
+test("a fault counts the calls from one place together, though their function is compiled for two states", () => {
+  const { fault } = runSource("stable", "q{G^(aG\n)\n:}\nG", { stdin: "some keys\n", args: ["23", "20"] });
+  expect(fault.notes).toEqual(["in `G`", "in `G`, 10 times", "at the top level"]);
+});
