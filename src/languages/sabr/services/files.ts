@@ -23,7 +23,7 @@ export interface Stream {
 export class DiskFile implements Stream, Resource {
   private position = 0;
   /** What has been written just before `position`, and what has been read from there on. Only a stream has both. */
-  private unwritten = new ByteWriter();
+  private readonly unwritten = new ByteWriter();
   private unread = NOTHING;
   /** While compiled code has this, it may have written or read further than the other fields say. */
   private lent?: FileBuffer;
@@ -97,7 +97,7 @@ export class DiskFile implements Stream, Resource {
     this.collect();
     const bytes = this.unwritten.view();
     if (bytes.length === 0) return;
-    this.unwritten = new ByteWriter();
+    this.unwritten.length = 0;
     this.file.write(bytes, this.position - bytes.length);
   }
 
