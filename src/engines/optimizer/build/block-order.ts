@@ -11,6 +11,8 @@ export interface BlockOrder {
   /** Each cycle passes through one of these. */
   readonly headers: ReadonlySet<Block>;
   readonly inLoops: ReadonlySet<Block>;
+  /** With one entry for each edge. */
+  readonly predecessors: ReadonlyMap<Block, readonly Block[]>;
   /** How far the stack can grow from each anchor. */
   readonly growth: ReadonlyMap<Block, number>;
   /** The most items that it takes from the stack as it was on entry. */
@@ -42,5 +44,5 @@ export function orderBlocks(unit: Unit, outline: Outline): BlockOrder {
   }
   const cycles = headers.size === 0 ? [] : components(blocks, (block) => predecessors.get(block) ?? []);
   const inLoops = new Set(cycles.filter((members) => headers.has(members[0])).flat());
-  return { blocks, headers, inLoops, growth, inputs, frameBytes };
+  return { blocks, headers, inLoops, predecessors, growth, inputs, frameBytes };
 }

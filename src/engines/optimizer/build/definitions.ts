@@ -30,7 +30,7 @@ export class OpenBlock extends BasicBlock {
   declare readonly incoming: readonly (Edge & { readonly from: OpenBlock })[];
 
   constructor(
-    readonly isInLoop: boolean,
+    public isInLoop: boolean,
     frequency: number,
   ) {
     super(frequency);

@@ -20,7 +20,7 @@ import { Definitions, joinValues, OpenBlock, type SsaVariable } from "./definiti
 const DEEPEST_EXPRESSION = 12;
 
 /** Outside loops, a value in hand is looked for this far back. Holding it for longer costs more than a load. */
-const NEARBY_BLOCKS = 16;
+const NEARBY_BLOCKS = 8;
 
 /** The operations of instructions' bodies, recorded in SSA form. */
 export abstract class SsaBuilder implements Operations {

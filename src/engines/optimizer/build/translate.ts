@@ -300,10 +300,24 @@ class Translator {
       code.set("fuel", add(sub(code.get("fuel"), this.debt), fee));
     } else this.debts.set(target, Math.max(this.debts.get(target) ?? 0, this.debt));
     if (target.isAnchor) code.leaveForAnchor();
+    else if (!isHeader && order.predecessors.get(target)?.length === 1 && this.extendTo(target)) return;
     const opened = this.opened.get(target) ?? code.newBlock(order.inLoops.has(target), this.frequencyOf(target));
     opened.isHeader = isHeader;
     this.opened.set(target, opened);
     code.jump(opened);
+  }
+
+  /** Goes on in the same block, if it can. Every block that is saved makes each later step quicker. */
+  private extendTo(target: Block): boolean {
+    const { block } = this.code;
+    const isInLoop = this.order.inLoops.has(target);
+    if (block.statements.length === 0 && !block.isHeader && block.incoming.length === 1) {
+      block.isInLoop = isInLoop;
+      block.frequency = this.frequencyOf(target);
+    }
+    if (block.isInLoop !== isInLoop) return false;
+    this.opened.set(target, block);
+    return true;
   }
 }
 
