@@ -170,32 +170,37 @@ export const SHAPES = [
     "many-parameters",
     "fabris",
     "791 parameters, live across as many `ndrop`s",
-    `def f of ${parameters(791)} as 2 times ${repeat(791, (i) => `a${i} ndrop`)} loop ret 791 times 0 loop f 7 dot`,
+    `def f of ${parameters(791)} as 20000 times ${repeat(791, (i) => `a${i} ndrop`)} loop ret 791 times 0 loop f 7 dot`,
   ),
   shape(
     "many-branches",
     "fabris",
     "500 parameters, live across 250 branches that may push an item",
-    `def f of ${parameters(500)} as ${repeat(250, () => "take then 1 end")}
-    ${parameters(500)} ret 500 times 1 loop f depth dot`,
+    `def f of ${parameters(500)} as ${repeat(250, () => "argc 3 more nip then 1 end")}
+    ${parameters(500)} ret 500 times 1 loop 40000 times f loop depth dot`,
   ),
   shape(
     "many-items",
     "fabris",
     "1,300 items on the stack in a loop",
-    `2 times ${repeat(1300, String)} ${repeat(1300, () => "dot drop")} loop`,
+    `0 30000 times ${repeat(1300, String)} ${repeat(1300, () => "xor")} loop dot`,
   ),
   shape(
     "many-results",
     "fabris",
     "A word with 2,000 results",
-    `def g in a out 2000 ${repeat(2000, (i) => `a ${i} add`)} ret 1 2 times g ${repeat(1999, () => "add")} loop dot`,
+    `def g in a out 2000 ${repeat(2000, (i) => `a ${i} add`)} ret 1 20000 times g ${repeat(1999, () => "add")} loop dot`,
   ),
-  shape("deep-loops", "fabris", "500 nested loops", `0 ${"argc times ".repeat(500)} inc ${"loop ".repeat(500)} dot`),
+  shape(
+    "deep-loops",
+    "fabris",
+    "500 nested loops",
+    `0 60000 times ${"argc times ".repeat(500)} inc ${"loop ".repeat(501)} dot`,
+  ),
   shape(
     "long-printf",
     "sabr",
     "A format with 1,900 conversions",
-    `io #import $q for 2 to ${repeat(1900, String)} "${"%d".repeat(1900)}" printf end`,
+    `io #import $q for 3000 to ${repeat(1900, String)} "${"%d".repeat(1900)}" printf end`,
   ),
 ];

@@ -50,22 +50,22 @@ const sizeAsInput = { input: (size) => `${size}\n` };
 /** Programs of a realistic length. The full size takes C about a quarter of a second. */
 export const WORKLOADS = [
   workload("vm", "fabris", [2, "3"], [60_000, "6091922"]),
-  workload("json", "fabris", [1, "-1895262386"], [1500, "1350893696"]),
+  workload("json", "fabris", [1, "-1895262386"], [4000, "74951680"]),
   workload("sha256", "fabris", [1, "243291303"], [45_000, "188672170"]),
   workload("word-frequency", "fabris", [1, "397 ce 24"], [5000, "54787 lo 78131"]),
   workload("dijkstra", "fabris", [1, "2787467"], [1000, "14686809"]),
   workload("alignment", "fabris", [1, "11202981"], [3600, "1290952"]),
   workload("sabr-rays", "sabr", [4, "1362218098"], [1030, "917715019"], sizeAsInput),
   workload("sabr-mergesort", "sabr", [10, "9927"], [900_000, "752462950"], sizeAsInput),
-  workload("sabr-format", "sabr", [40, "2675349816"], [560_000, "1135220578"], sizeAsInput),
+  workload("sabr-format", "sabr", [40, "2675349816"], [900_000, "1861908726"], sizeAsInput),
   workload("sabr-cache", "sabr", [1, "42 0 15407886"], [7500, "2089449 5407551 7715270"], sizeAsInput),
-  workload("sabr-sudoku", "sabr", [1, "20 590"], [2500, "43764 1651971"], sizeAsInput),
+  workload("sabr-sudoku", "sabr", [1, "20 590"], [4000, "70408 2539072"], sizeAsInput),
   workload("sabr-ledger", "sabr", [10, "sha256:95c412ca72193010"], [270_000, "sha256:57a7f4f1dfc67956"], {
     input: bookings,
   }),
   workload("stable-life", "stable", [3, "403476"], [300_000, "830295"]),
   workload("stable-maze", "stable", [1, "100"], [22_000, "447162"]),
-  workload("stable-tour", "stable", [1, "10166"], [2200, "3176810"]),
+  workload("stable-tour", "stable", [1, "10166"], [4000, "15127648"]),
 ];
 
 /** Short programs that each stress one thing. The full size takes C 50 to 150 ms. */
