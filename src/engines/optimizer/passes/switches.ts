@@ -7,8 +7,11 @@ import { discard, jump, relist, splitEdge, terminate } from "../ir/edges.ts";
 import { BasicBlock, type Edge, type IrFunction, probabilityOf } from "../ir/ir.ts";
 import { isSameExpression } from "../ir/rewrite.ts";
 
-/** A table costs about as much as this many tests. */
-const TESTS_PER_TABLE = 3;
+/** A table costs about as much as this many tests, since a processor predicts its jump less well. */
+const TESTS_PER_TABLE = 4;
+
+/** So few cases are always tested one by one. */
+const MOST_TESTED = 3;
 
 /** A table may have this many entries, or more if enough of them are cases. */
 const SMALL_TABLE = 128;
@@ -72,7 +75,7 @@ class Lowering {
     const tests = byWeight.reduce((sum, { weight }, at) => sum + weight * (at + 1), missWeight * cases.length);
     const entries = cases[cases.length - 1].key - cases[0].key + 1n;
     const isSkewed = total > 0 && (2 * byWeight[0].weight > total || tests <= TESTS_PER_TABLE * total);
-    if (cases.length <= TESTS_PER_TABLE || isSkewed) this.peel(block, byWeight[0], cases, missWeight);
+    if (cases.length <= MOST_TESTED || isSkewed) this.peel(block, byWeight[0], cases, missWeight);
     else if (entries <= Math.max(SMALL_TABLE, MOST_ENTRIES_PER_CASE * cases.length)) this.tabulate(block, cases);
     else this.bisect(block, cases, missWeight);
   }
@@ -133,7 +136,7 @@ export function lowerSwitches(fn: IrFunction): void {
   for (const block of fn.blocks) {
     const first = testOf(block);
     const chain = first ? chainFrom(first) : [];
-    if (chain.length <= TESTS_PER_TABLE) continue;
+    if (chain.length <= MOST_TESTED) continue;
     lowerChain(block, chain);
     hasChanged = true;
   }
