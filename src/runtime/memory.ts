@@ -19,7 +19,9 @@ import { rare } from "../wasm/rare.ts";
 import type { Cause, Operations } from "./operations.ts";
 
 export const OUTSIDE_MEMORY: Cause = { message: "address {0} is outside memory" };
-const RANGE_OUTSIDE_MEMORY: Cause = { message: "the {1 byte} from address {0} would reach outside memory" };
+const RANGE_OUTSIDE_MEMORY: Cause = {
+  message: "{word} needs the {1 byte} from address {0}, which would reach outside memory",
+};
 
 /** Bulk work costs one unit of fuel for each 2^this bytes. */
 export const BYTES_PER_FUEL_LOG = 3;

@@ -56,10 +56,10 @@ test.each([
 test.each([
   ["300 300 -1 copy", "`copy` needs a count of 0 or more, but got -1"],
   ["300 -2 0 fill", "`fill` needs a count of 0 or more, but got -2"],
-  ["300 8 4 copy", "the 4 bytes from address 8 would reach outside memory"],
-  ["8 300 4 copy", "the 4 bytes from address 8 would reach outside memory"],
-  ["300 100000000 0 fill", "the 100000000 bytes from address 300 would reach outside memory"],
-  ['"a" 8 2 compare', "the 2 bytes from address 8 would reach outside memory"],
+  ["300 8 4 copy", "`copy` needs the 4 bytes from address 8, which would reach outside memory"],
+  ["8 300 4 copy", "`copy` needs the 4 bytes from address 8, which would reach outside memory"],
+  ["300 100000000 0 fill", "`fill` needs the 100000000 bytes from address 300, which would reach outside memory"],
+  ['"a" 8 2 compare', "`compare` needs the 2 bytes from address 8, which would reach outside memory"],
 ])("%s is a fault", (text, message) => {
   expect(misuse(`${PRELUDE} ${text}`)).toBe(message);
 });

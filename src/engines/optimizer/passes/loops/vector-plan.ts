@@ -29,7 +29,7 @@ const REDUCTIONS: Partial<Record<string, readonly [join: "add" | "and" | "or" | 
   xor: ["xor", 0],
 };
 
-type Access = Extract<Statement, { kind: "load" | "store" }>;
+type MemoryAccess = Extract<Statement, { kind: "load" | "store" }>;
 
 export class VectorPlan {
   /** The vector loop may run only if all of these hold. */
@@ -48,7 +48,7 @@ export class VectorPlan {
   readonly results: ((rounds: Expr) => Expr)[];
   private readonly ranges: Ranges;
   private readonly definitions = new Map<Expr, Expr>();
-  private readonly accesses: Access[] = [];
+  private readonly accesses: MemoryAccess[] = [];
 
   /** Throws `NotVectorisable`. */
   constructor(
@@ -105,7 +105,7 @@ export class VectorPlan {
   }
 
   /** Adds the access to the step. Gives its place in the whole memory in the first round. */
-  private widen({ kind, offset, args, results }: Access): Expr {
+  private widen({ kind, offset, args, results }: MemoryAccess): Expr {
     const progression = this.ranges.induction.progressionOf(args[0]);
     requireVectorisable(progression && isConstant(progression.stride, BigInt(this.stride)));
     const lowest = new Value("i32");
