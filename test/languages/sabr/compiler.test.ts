@@ -75,6 +75,11 @@ describe("static resolution", () => {
     expect(onBothPaths(source)).toBe("0 1 7 ");
   });
 
+  test("shares the flag of a name that the top level and an uncalled func both define through a macro", () => {
+    const source = "$t 1 $x set $g macro x $k func end end func g end 1 switch 1 case g puti pass end";
+    expect(onBothPaths(source)).toBe("1 ");
+  });
+
   test("follows an id into a macro", () => {
     const source = "$add macro tuck exec + swap set end $f func 1 $t set 2 $t add t puti end f";
     expect(onBothPaths(source)).toBe("3 ");

@@ -146,7 +146,9 @@ export class Resolution {
     const { global, local } = this.lookup(name, scope, at);
     const onlyStores = node.kind === "set" || node.kind === "for";
     const { isBoxed, definitions } = this.factsOf(name);
-    if (scope !== this.top && (global !== "no" || definitions.length > 1)) this.shared.add(name);
+    // A definition marks its name as global, even in a body that turns out never to be called.
+    const touchesGlobal = global !== "no" || isDefinition(node) || definitions.length > 1;
+    if (scope !== this.top && touchesGlobal) this.shared.add(name);
     if (definitions.length > 1 || (global === "maybe" && !(onlyStores && scope === this.top)))
       this.flag(this.top, name);
     if (local === "maybe" && (!onlyStores || isBoxed)) this.flag(scope, name);
