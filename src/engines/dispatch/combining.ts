@@ -1,6 +1,7 @@
 // Superinstructions: picks the phrases that get handlers of their own, and puts their opcodes in the image.
+import { Outline } from "../../analysis/outline.ts";
 import type { Operation } from "../../bytecode/definition.ts";
-import { hasTarget, type Program } from "../../bytecode/program.ts";
+import type { Program } from "../../bytecode/program.ts";
 import { type Image, imageOf, opcodeIndex } from "./image.ts";
 import { phraseLengths } from "./phrases.ts";
 
@@ -37,15 +38,12 @@ class Prefix {
 }
 
 /** How often each instruction is thought to run. It is 0 for what runs once. */
-function weightsOf({ code, routines }: Program): Uint16Array {
-  const loopEnds = new Int32Array(code.length).fill(-1);
-  for (let pc = 0; pc < code.length; pc++) if (hasTarget(code[pc].op) && code[pc].a <= pc) loopEnds[code[pc].a] = pc;
+function weightsOf(program: Program): Uint16Array {
+  const { code, routines } = program;
+  const { loopDepth } = new Outline(program);
   const weights = new Uint16Array(code.length);
-  const loops: number[] = [];
   for (let pc = 0; pc < code.length; pc++) {
-    while (loops[loops.length - 1] < pc) loops.pop();
-    if (loopEnds[pc] >= 0) loops.push(loopEnds[pc]);
-    const depth = Math.min(loops.length, DEEPEST_LOOP) + (pc < routines[0].end ? 0 : 1);
+    const depth = Math.min(loopDepth[pc], DEEPEST_LOOP) + (pc < routines[0].end ? 0 : 1);
     weights[pc] = depth && ROUNDS ** (depth - 1);
   }
   return weights;

@@ -29,9 +29,9 @@ export function writeCall(
   const { compilation } = code;
   const { callee, isTail } = call;
   const effect = callee?.effect ?? "dynamic";
-  const place = placeOfCallee(compilation.plan.facts.outline, code.frame, code.pc, isTail);
-  const { offset, caller } = place;
   const { facts, modRef } = compilation.plan;
+  const place = placeOfCallee(facts.outline, code.frame, code.pc, isTail);
+  const { offset, caller } = place;
   const { writes, mayFault } = modRef.ofCall(callee && facts.outline.routineIndexAt(callee.start));
   // Only a fault reads the header. A callee that leaves to the interpreter has it written on the way out.
   if (caller && (mayFault || effect === "dynamic" || code.linker.metered))

@@ -16,6 +16,7 @@ import type { OpenBlock, SsaVariable } from "./definitions.ts";
 import { deoptimise } from "./deoptimise.ts";
 import { borrowsFrame, UnitBuilder } from "./unit-builder.ts";
 
+/** A guard for each of this many items is less code than one way out to the interpreter. */
 const MOST_SINGLE_TESTS = 6;
 
 class Translator {

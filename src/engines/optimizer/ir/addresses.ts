@@ -30,13 +30,17 @@ export interface BoundsCheck extends Address {
   readonly size: Expr;
 }
 
+export function checkOfIndex(index: Expr, size: Expr): BoundsCheck {
+  // A wide index that has been cut to 32 bits says nothing of its other bits.
+  if (index.op === "wrap") return { base: index, displacement: 0, size };
+  const { base, displacement } = splitAddress(index);
+  return { base, displacement, size };
+}
+
 export function boundsCheckOf(statement: Statement): BoundsCheck | undefined {
   if (statement.kind !== "guard" || !statement.isBoundsCheck || statement.args[0].op !== "geU") return undefined;
   const { args } = statement.args[0];
-  // A wide index that has been cut to 32 bits says nothing of its other bits.
-  if (args[0].op === "wrap") return { base: args[0], displacement: 0, size: args[1] };
-  const { base, displacement } = splitAddress(args[0]);
-  return { base, displacement, size: args[1] };
+  return checkOfIndex(args[0], args[1]);
 }
 
 export function areNeighbours(a: BoundsCheck, b: BoundsCheck): boolean {

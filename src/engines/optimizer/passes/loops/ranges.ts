@@ -3,7 +3,7 @@ import { upperBound } from "../../../../wasm/bounds.ts";
 import { add, convert, convertU, div, type Expr, le, ltU, mul, not, sub } from "../../../../wasm/expression.ts";
 import { constant, isConstant, type Op } from "../../../../wasm/node.ts";
 import { BYTES_OF, isInteger } from "../../../../wasm/operators.ts";
-import { areNeighbours, type BoundsCheck, splitAddress } from "../../ir/addresses.ts";
+import { areNeighbours, type BoundsCheck, checkOfIndex } from "../../ir/addresses.ts";
 import type { BasicBlock } from "../../ir/ir.ts";
 import { isSameExpression } from "../../ir/rewrite.ts";
 import type { HotPath } from "./hot-path.ts";
@@ -64,9 +64,8 @@ export class Ranges {
     const small = constant("i64", SMALL);
     const hasSmallStride = start.type === "i64" ? [ltU(add(stride, small), add(small, small))] : [];
     if (isConstant(ltU(start, limit.start), 0n) || !this.assume([...bound.premises, ...hasSmallStride])) return false;
-    const { base, displacement } = start.op === "wrap" ? { base: start, displacement: 0 } : splitAddress(start);
     const lastRound = add(bound.lastPassed, bound.isAfterTest(block) ? 0 : 1);
-    this.sweeps.push({ base, displacement, size: limit.start, start, stride, lastRound });
+    this.sweeps.push({ start, stride, lastRound, ...checkOfIndex(start, limit.start) });
     return true;
   }
 
